@@ -1,0 +1,52 @@
+// Hess plans a battery and hydrogen station that microgrids share, and solves linear and
+// mixed-integer programmes. Run "hess --help" for its commands.
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// commands is the command line. Each command has a method Run(context.Context, *console) error.
+type commands struct {
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal lets a command write what it has. A second one ends the process.
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run carries out one command line and returns the exit code.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	con := &console{stdout: stdout, stderr: stderr}
+	answered := false // by --help or --version
+	parser, err := kong.New(&commands{},
+		kong.Name("hess"),
+		kong.Description("Plans a battery and hydrogen station that microgrids share, and solves LPs and MILPs."),
+		kong.Vars{"version": "hess " + version()},
+		kong.Writers(stdout, stderr),
+		kong.Exit(func(int) { answered = true }),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Bind(con),
+	)
+	if err != nil {
+		return con.finish(ctx, err)
+	}
+	command, err := parser.Parse(args)
+	switch {
+	case answered:
+		return exitOK
+	case err != nil:
+		return con.finish(ctx, usageError(err))
+	}
+	return con.finish(ctx, command.Run())
+}
