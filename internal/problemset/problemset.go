@@ -1,0 +1,84 @@
+// Package problemset lists and loads the test problems that a folder's optima.tsv describes.
+package problemset
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/hess-solver/hess/internal/modelio"
+	"github.com/hess-solver/hess/milp"
+)
+
+// Tolerance is the relative difference within which an objective counts as the listed one.
+const Tolerance = 1e-6
+
+// Instance is one test problem and its known answer.
+type Instance struct {
+	Name    string // "afiro"
+	Set     string // "netlib", "miplib3" or "conventions"
+	Tier    string // "quick" or "hard"
+	Path    string
+	Status  milp.Status // Optimal, Infeasible or Unbounded
+	Optimum float64     // constant included; NaN unless Status is Optimal
+}
+
+// List returns the instances of dir/optima.tsv that are in the set and the tier. An empty string selects all.
+func List(dir, set, tier string) ([]Instance, error) {
+	index := filepath.Join(dir, "optima.tsv")
+	text, err := os.ReadFile(index)
+	if err != nil {
+		return nil, err
+	}
+	var list []Instance
+	for k, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
+		in, err := parseLine(dir, line)
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", index, k+2, err)
+		}
+		if (set == "" || in.Set == set) && (tier == "" || in.Tier == tier) {
+			list = append(list, in)
+		}
+	}
+	if len(list) == 0 {
+		return nil, fmt.Errorf("%s lists no problem of set %q and tier %q", index, set, tier)
+	}
+	return list, nil
+}
+
+func parseLine(dir, line string) (in Instance, err error) {
+	fields := strings.Fields(line)
+	if len(fields) != 3 {
+		return in, fmt.Errorf("want a file, a tier and an optimum, got %q", line)
+	}
+	name, _, _ := strings.Cut(path.Base(fields[0]), ".")
+	in = Instance{Name: name, Set: path.Dir(fields[0]), Tier: fields[1], Path: filepath.Join(dir, fields[0]), Optimum: math.NaN()}
+	switch fields[2] {
+	case "infeasible":
+		in.Status = milp.Infeasible
+	case "unbounded":
+		in.Status = milp.Unbounded
+	default:
+		in.Status = milp.Optimal
+		in.Optimum, err = strconv.ParseFloat(fields[2], 64)
+	}
+	return in, err
+}
+
+// Load reads the instance's file.
+func (in Instance) Load() (*milp.Problem, error) {
+	p, _, err := modelio.ReadFile(in.Path)
+	return p, err
+}
+
+// Matches reports whether objective is the optimum, to Tolerance.
+func (in Instance) Matches(objective float64) bool {
+	return math.Abs(objective-in.Optimum) <= in.Slack()
+}
+
+// Slack is Tolerance in the objective's units.
+func (in Instance) Slack() float64 { return Tolerance * max(1, math.Abs(in.Optimum)) }

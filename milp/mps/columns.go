@@ -1,0 +1,211 @@
+package mps
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/hess-solver/hess/milp/internal/modelfile"
+)
+
+// column holds what decides a column's default bounds.
+type column struct {
+	line              int // of its last bound, or else its first entry
+	lowerSet, bounded bool
+	hasCost           bool
+}
+
+func (m *reader) readColumn(fields [][]byte) error {
+	if n := len(fields); n >= 2 && n <= 4 && m.isMarker(fields[n-2]) {
+		return m.readMarker(fields[n-1])
+	}
+	fields = m.withoutComment(fields)
+	// In fixed columns, a blank name continues the column above.
+	named := len(fields) % 2
+	if len(fields) < 2 || len(fields) > 5 || named == 0 && (m.column < 0 || !m.continues) {
+		return m.malformed(fields, "a column and one or two pairs of a row and a value")
+	}
+	var scratch [2]pair
+	pairs, err := m.pairs(&scratch, fields[named:])
+	if err != nil {
+		return err
+	}
+	for _, e := range pairs {
+		if math.IsInf(e.value, 0) {
+			return m.Errorf("a coefficient must be finite")
+		}
+	}
+	if named == 1 && !bytes.Equal(fields[0], m.columnName) {
+		m.startColumn(fields[0])
+	}
+	for _, e := range pairs {
+		m.addEntry(e)
+	}
+	return nil
+}
+
+func (m *reader) isMarker(field []byte) bool {
+	if len(field) < len("MARKER") || !is(unquoted(field), "MARKER") {
+		return false
+	}
+	_, isRow := m.rowIndex[string(field)]
+	return !isRow
+}
+
+func unquoted(field []byte) []byte { return bytes.Trim(field, `'"‘’`) }
+
+func (m *reader) readMarker(field []byte) error {
+	switch kind := unquoted(field); {
+	case is(kind, "INTORG"):
+		m.inMarkers = true
+	case is(kind, "INTEND"):
+		m.inMarkers = false
+	case is(kind, "SOSORG"), is(kind, "SOSEND"):
+		return modelfile.Unsupported(m.Line(), "special ordered sets (SOS)")
+	default:
+		return m.Errorf("a marker must be 'INTORG' or 'INTEND', not %s", modelfile.Quote(field))
+	}
+	return nil
+}
+
+func (m *reader) startColumn(name []byte) {
+	j, known := m.draft.Column(name)
+	if known {
+		m.Warnf(m.Line(), "column %s comes back after other columns, and is read as one; some solvers make a second", modelfile.Quote(name))
+	} else {
+		j = m.draft.AddColumn(string(name))
+		m.columns = append(m.columns, column{line: m.Line()})
+	}
+	m.column, m.columnName = j, append(m.columnName[:0], name...)
+}
+
+func (m *reader) addEntry(e pair) {
+	j, repeated := m.column, false
+	if m.inMarkers {
+		m.draft.Integer[j] = true
+	}
+	switch e.row {
+	case droppedRow:
+	case objectiveRow:
+		m.draft.Cost[j] += e.value
+		repeated, m.columns[j].hasCost = m.columns[j].hasCost, true
+	default:
+		m.draft.Add(e.row, j, e.value)
+		repeated, m.rows[e.row].lastColumn = m.rows[e.row].lastColumn == j+1, j+1
+	}
+	if repeated {
+		m.Warnf(m.Line(), "column %s has two coefficients in one row, which are added", modelfile.Quote(m.columnName))
+	}
+}
+
+// bound is a parsed BOUNDS line.
+type bound struct {
+	kind   [2]byte
+	set    []byte
+	column int
+	value  float64
+}
+
+func (m *reader) readBound(fields [][]byte) error {
+	b, err := m.parseBound(fields)
+	if err != nil || b.set != nil && !m.inFirstSet(b.set, &m.boundSet) {
+		return err
+	}
+	d, j := &m.draft, b.column
+	lower, upper, setsLower := d.ColLower[j], d.ColUpper[j], true
+	switch string(b.kind[:]) {
+	case "UP", "UI":
+		upper, setsLower = b.value, false
+	case "PL":
+		upper, setsLower = math.Inf(1), false
+	case "LO", "LI":
+		lower = b.value
+	case "MI":
+		lower = math.Inf(-1)
+	case "FX":
+		lower, upper = b.value, b.value
+	case "FR":
+		lower, upper = math.Inf(-1), math.Inf(1)
+	case "BV":
+		lower, upper = 0, 1
+	}
+	if err := modelfile.CheckBounds("column", d.ColNames[j], lower, upper); err != nil {
+		return m.Errorf("%w", err)
+	}
+	kind := string(b.kind[:])
+	d.ColLower[j], d.ColUpper[j] = lower, upper
+	d.Integer[j] = d.Integer[j] || kind == "UI" || kind == "LI" || kind == "BV"
+	c := &m.columns[j]
+	c.line, c.bounded, c.lowerSet = m.Line(), true, c.lowerSet || setsLower
+	return nil
+}
+
+// parseBound reads "type [set] column [value]".
+func (m *reader) parseBound(fields [][]byte) (b bound, err error) {
+	const want = "a type, a set name, a column and, for most types, a value"
+	if len(fields) > 4 && fields[4][0] == '$' {
+		fields = fields[:4]
+	}
+	if len(fields) < 2 || len(fields) > 4 {
+		return b, m.malformed(fields, want)
+	}
+	if kind := fields[0]; len(kind) == 2 {
+		b.kind = [2]byte{kind[0] &^ ('a' - 'A'), kind[1] &^ ('a' - 'A')}
+	}
+	hasValue, err := m.boundHasValue(string(b.kind[:]), fields)
+	if err != nil {
+		return b, err
+	}
+	names := fields[1:]
+	if hasValue {
+		names = names[:len(names)-1]
+		v, ok := modelfile.Number(fields[len(fields)-1])
+		if !ok || len(names) == 0 {
+			return b, m.malformed(fields, "a type, a set name, a column and a number")
+		}
+		b.value = modelfile.Bound(v)
+	}
+	if len(names) == 2 {
+		b.set = names[0]
+	}
+	var known bool
+	if b.column, known = m.draft.Column(names[len(names)-1]); !known {
+		return b, m.Errorf("column %s is not declared in COLUMNS", modelfile.Quote(names[len(names)-1]))
+	}
+	return b, nil
+}
+
+func (m *reader) boundHasValue(kind string, fields [][]byte) (bool, error) {
+	switch kind {
+	case "UP", "LO", "FX", "UI", "LI":
+		return true, nil
+	case "FR", "MI", "PL", "BV": // a value means nothing here, but some writers give one
+		if len(fields) != 3 {
+			return len(fields) == 4, nil
+		}
+		_, isColumn := m.draft.Column(fields[2])
+		_, isNumber := modelfile.Number(fields[2])
+		return isNumber && !isColumn, nil
+	case "SC":
+		return false, modelfile.Unsupported(m.Line(), "semi-continuous columns (SC)")
+	case "SI":
+		return false, modelfile.Unsupported(m.Line(), "semi-integer columns (SI)")
+	}
+	return false, m.Errorf("a bound's type must be UP, LO, FX, FR, MI, PL, BV, LI or UI, not %s", modelfile.Quote(fields[0]))
+}
+
+// settleDefaultBounds applies the rules that depend on what BOUNDS left unsaid.
+func (m *reader) settleDefaultBounds() {
+	d := &m.draft
+	for j, c := range m.columns {
+		switch {
+		case d.Integer[j] && !c.bounded:
+			d.ColUpper[j] = 1
+			m.Warnf(c.line, "integer column %s has no bounds, and is read as binary; give it a PL bound if it has no upper limit",
+				modelfile.Quote(d.ColNames[j]))
+		case d.ColUpper[j] < 0 && !c.lowerSet:
+			d.ColLower[j] = math.Inf(-1)
+			m.Warnf(c.line, "column %s has a negative upper bound and no lower bound, which is read as -infinity; some solvers keep 0",
+				modelfile.Quote(d.ColNames[j]))
+		}
+	}
+}

@@ -1,0 +1,17 @@
+// Package mps reads and writes linear and mixed-integer programmes in free and fixed MPS.
+//
+// Solvers disagree on parts of the format. [Read] settles them as follows, with a warning:
+//
+//   - PuLP's comment "*SENSE:Maximize" sets the sense, unless there is an OBJSENSE section.
+//   - A right-hand side on the objective row is minus the constant; in a file with GLPK's header it
+//     is the constant itself.
+//   - An integer column between markers is binary if BOUNDS never mentions it.
+//   - A negative upper bound on a column with no lower bound makes that lower bound -Inf.
+//   - Only the first N row (or the one that OBJNAME names) and the first RHS, RANGES and BOUNDS set count.
+//   - Repeated coefficients add up.
+//
+// Bounds and right-hand sides of 1e20 or more are infinite. Quadratic terms, cones, special ordered
+// sets, semi-continuous columns, indicators and multiple objectives give milp.ErrUnsupported.
+//
+// Reading takes linear time and memory. All functions may be called concurrently.
+package mps

@@ -1,0 +1,3 @@
+package mps
+
+const negatedComment = "* The objective is negated: the model maximises."
