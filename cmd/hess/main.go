@@ -10,6 +10,8 @@ import (
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/hess-solver/hess/internal/release"
 )
 
 // commands is the command line. Each command has a method Run(context.Context, *console) error.
@@ -31,7 +33,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	parser, err := kong.New(&commands{},
 		kong.Name("hess"),
 		kong.Description("Plans a battery and hydrogen station that microgrids share, and solves LPs and MILPs."),
-		kong.Vars{"version": "hess " + version()},
+		kong.Vars{"version": "hess " + release.Version()},
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(int) { answered = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),

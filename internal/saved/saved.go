@@ -1,0 +1,87 @@
+// Package saved reads the JSON documents that Hess has written.
+package saved
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/hess-solver/hess/hessmodel"
+)
+
+// maxBytes is above the size of the largest study that can be run.
+const maxBytes = 1 << 30
+
+// Document is a saved result whose schema this release knows.
+type Document struct {
+	// Kind is the study that wrote the document. A plan has none.
+	Kind string
+	data []byte
+}
+
+// Read reads one document. It takes UTF-16 too, which is what PowerShell makes of redirected output.
+func Read(r io.Reader) (*Document, error) {
+	data, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxBytes {
+		return nil, errors.New("the file is larger than 1 GiB, the limit for a saved result")
+	}
+	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+		return nil, errors.New("this is not a JSON result of hess: save one with --json or --out")
+	}
+	d := &Document{data: data}
+	head, err := Decode[struct {
+		Schema json.RawMessage `json:"schema"`
+		Kind   string          `json:"kind"`
+	}](d)
+	switch {
+	case err != nil:
+		return nil, err
+	case head.Schema == nil:
+		return nil, errors.New(`this is not a result of hess: it has no "schema"`)
+	case string(head.Schema) != fmt.Sprint(hessmodel.Schema):
+		return nil, fmt.Errorf("schema %.20s is unknown: this release reads schema %d, and a later one may read the file",
+			head.Schema, hessmodel.Schema)
+	}
+	d.Kind = head.Kind
+	return d, nil
+}
+
+// Decode returns the document as a T. It skips unknown fields, since a schema may gain them.
+func Decode[T any](d *Document) (*T, error) {
+	result := new(T)
+	err := json.Unmarshal(d.data, result)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("line %d: %w", d.line(syntax.Offset), err)
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return nil, fmt.Errorf("line %d: %s cannot be this %s", d.line(wrong.Offset), wrong.Field, wrong.Value)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+func (d *Document) line(offset int64) int {
+	return 1 + bytes.Count(d.data[:min(offset, int64(len(d.data)))], []byte("\n"))
+}
+
+// ReadPlan reads a plan.
+func ReadPlan(r io.Reader) (*hessmodel.Plan, error) {
+	d, err := Read(r)
+	if err != nil {
+		return nil, err
+	}
+	if d.Kind != "" {
+		return nil, fmt.Errorf("this is the result of hess %s, not a plan", d.Kind)
+	}
+	return Decode[hessmodel.Plan](d)
+}
