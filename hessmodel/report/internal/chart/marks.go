@@ -1,0 +1,202 @@
+package chart
+
+import (
+	"fmt"
+	"html"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Series holds one value for each of the equal periods into which it divides the X axis.
+type Series struct {
+	Ink    Ink
+	Values []float64
+}
+
+// negligible is the size below which a value is a solver's noise, and earns no place in a legend.
+const negligible = 1e-4
+
+func (s Series) visible() bool {
+	return slices.ContainsFunc(s.Values, func(v float64) bool { return math.Abs(v) > negligible })
+}
+
+// Stack piles series of amounts on top of each other: Up above zero, and Down below it.
+type Stack struct{ Up, Down []Series }
+
+// Extend widens r to hold the stack, and reports whether there is anything to see.
+func (s Stack) Extend(r *Range) bool {
+	layers := append(pile(s.Up, 1), pile(s.Down, -1)...)
+	for _, layer := range layers {
+		r.Add(layer.Values...)
+	}
+	return len(layers) > 0
+}
+
+// pile returns the running totals of the visible series, times sign.
+func pile(series []Series, sign float64) []Series {
+	var layers []Series
+	var below []float64
+	for _, s := range series {
+		if !s.visible() {
+			continue
+		}
+		top := make([]float64, len(s.Values))
+		copy(top, below)
+		for i, v := range s.Values {
+			top[i] += sign * v
+		}
+		layers, below = append(layers, Series{s.Ink, top}), top
+	}
+	return layers
+}
+
+// draw paints each running total down to zero, the tallest first. That needs half the outline of a band, and
+// leaves no seams between bands.
+func (s Stack) draw(c *canvas) {
+	for _, layers := range [][]Series{pile(s.Up, 1), pile(s.Down, -1)} {
+		for _, layer := range slices.Backward(layers) {
+			zero := c.gridY(0)
+			c.path(layer.Ink, Fill, fmt.Sprintf("M0 %d%sV%dZ", zero, c.stairs(layer.Values, zero), zero))
+		}
+	}
+}
+
+func (s Stack) inks() []Ink {
+	var all []Ink
+	for _, series := range slices.Concat(s.Up, s.Down) {
+		if series.visible() {
+			all = append(all, series.Ink)
+		}
+	}
+	return all
+}
+
+// stairs outlines values from the left edge, where the pen is at height y, to the right edge.
+func (c *canvas) stairs(values []float64, y int) string {
+	var b strings.Builder
+	for i, v := range values {
+		if !finite(v) {
+			v = 0
+		}
+		if next := c.gridY(v); next != y {
+			if i > 0 {
+				fmt.Fprintf(&b, "H%d", (gridWidth*i+len(values)/2)/len(values))
+			}
+			fmt.Fprintf(&b, "V%d", next)
+			y = next
+		}
+	}
+	fmt.Fprintf(&b, "H%d", gridWidth)
+	return b.String()
+}
+
+// Steps draws a series as a line that is level within each period.
+type Steps Series
+
+func (s Steps) draw(c *canvas) {
+	if Series(s).visible() {
+		y := c.gridY(s.Values[0])
+		c.path(s.Ink, s.Ink.Style, fmt.Sprintf("M0 %d%s", y, c.stairs(s.Values, y)))
+	}
+}
+
+func (s Steps) inks() []Ink {
+	if !Series(s).visible() {
+		return nil
+	}
+	return []Ink{s.Ink}
+}
+
+// Point is a place on a chart. One with a coordinate that is not finite is a gap.
+type Point struct{ X, Y float64 }
+
+func (p Point) exists() bool { return finite(p.X) && finite(p.Y) }
+
+// Line joins points in order, and breaks at gaps.
+type Line struct {
+	Ink    Ink
+	Points []Point
+	Dotted bool // marks each point too
+	Shaded bool // tints the area down to zero; for a line without gaps
+}
+
+func (l Line) draw(c *canvas) {
+	var b strings.Builder
+	pen := 'M'
+	for _, p := range l.Points {
+		if !p.exists() {
+			pen = 'M'
+			continue
+		}
+		fmt.Fprintf(&b, "%c%d %d", pen, c.gridX(p.X), c.gridY(p.Y))
+		pen = 'L'
+	}
+	if b.Len() == 0 {
+		return
+	}
+	if l.Shaded {
+		fmt.Fprintf(&c.stretched, `<path class="tint" fill="%s" d="%sV%dH%dZ"/>`,
+			html.EscapeString(l.Ink.Colour), &b, c.gridY(0), c.gridX(l.Points[0].X))
+	}
+	c.path(l.Ink, l.Ink.Style, b.String())
+	if l.Dotted {
+		Dots{Ink: l.Ink, Points: l.Points}.draw(c)
+	}
+}
+
+func (l Line) inks() []Ink { return Dots{Ink: l.Ink, Points: l.Points}.inks() }
+
+// Dots marks points. Those that would hide each other are drawn once, which bounds the size of a chart.
+type Dots struct {
+	Ink    Ink
+	Points []Point
+	Cloud  bool // small and translucent, for many
+}
+
+// dotSpacing is the distance on the grid within which two dots look like one.
+const dotSpacing = 4
+
+func (d Dots) draw(c *canvas) {
+	class, radius := "dots", 3.5
+	if d.Cloud {
+		class, radius = "cloud", 2.5
+	}
+	fmt.Fprintf(&c.placed, `<g class="%s" fill="%s"><title>%s</title>`,
+		class, html.EscapeString(d.Ink.Colour), html.EscapeString(d.Ink.Name))
+	drawn := map[[2]int]bool{}
+	for _, p := range d.Points {
+		if !p.exists() {
+			continue
+		}
+		if spot := [2]int{c.gridX(p.X) / (2 * dotSpacing), c.gridY(p.Y) / dotSpacing}; !drawn[spot] {
+			drawn[spot] = true
+			fmt.Fprintf(&c.placed, `<circle cx="%s" cy="%s" r="%g"/>`, c.percentX(p.X), c.percentY(p.Y), radius)
+		}
+	}
+	c.placed.WriteString(`</g>`)
+}
+
+func (d Dots) inks() []Ink {
+	if !slices.ContainsFunc(d.Points, Point.exists) {
+		return nil
+	}
+	return []Ink{d.Ink}
+}
+
+// Quadrants divides a chart at the origin, and writes a note in each corner.
+type Quadrants struct{ TopLeft, TopRight, BottomLeft, BottomRight string }
+
+func (q Quadrants) draw(c *canvas) {
+	fmt.Fprintf(&c.stretched, `<path class="zero" d="M%d 0V%d"/>`, c.gridX(0), gridHeight)
+	for _, corner := range []struct{ place, text string }{
+		{`x="6" y="15"`, q.TopLeft},
+		{`x="100%" dx="-6" y="15" text-anchor="end"`, q.TopRight},
+		{`x="6" y="100%" dy="-7"`, q.BottomLeft},
+		{`x="100%" dx="-6" y="100%" dy="-7" text-anchor="end"`, q.BottomRight},
+	} {
+		fmt.Fprintf(&c.placed, `<text class="corner" %s>%s</text>`, corner.place, html.EscapeString(corner.text))
+	}
+}
+
+func (Quadrants) inks() []Ink { return nil }

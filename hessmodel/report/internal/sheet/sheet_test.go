@@ -1,0 +1,46 @@
+package sheet
+
+import (
+	"math"
+	"strings"
+	"testing"
+)
+
+func TestCells(t *testing.T) {
+	for _, c := range []struct {
+		got  Cell
+		want string
+	}{
+		{Text("=1+1"), "'=1+1"},
+		{Text("+A1"), "'+A1"},
+		{Text("-A1"), "'-A1"},
+		{Text("@SUM(A1)"), "'@SUM(A1)"},
+		{Text("  =1"), "'  =1"},
+		{Text("\u200b=1"), "'\u200b=1"},
+		{Text("\tx"), "'\tx"},
+		{Text("＝1"), "'＝1"},
+		{Text("a=b"), "a=b"},
+		{Text(""), ""},
+		{Number(-12.5), "-12.5"},
+		{Number(1e7), "10000000"},
+		{Number(0.1 + 0.2), "0.3"},
+		{Number(-1e-13), "0"},
+		{Number(math.NaN()), ""},
+	} {
+		if c.got.field != c.want {
+			t.Errorf("got %q, want %q", c.got.field, c.want)
+		}
+	}
+}
+
+func TestWrite(t *testing.T) {
+	for name, want := range map[string]string{
+		`a,"b"`: "name,kw\n\"a,\"\"b\"\"\",\n",
+		"园区":    "\ufeffname,kw\n园区,\n",
+	} {
+		var b strings.Builder
+		if err := Write(&b, []string{"name", "kw"}, [][]Cell{{Text(name)}}); err != nil || b.String() != want {
+			t.Errorf("got %q, %v; want %q", b.String(), err, want)
+		}
+	}
+}
