@@ -1,0 +1,150 @@
+package model
+
+import (
+	"math"
+
+	"github.com/hess-solver/hess/milp"
+)
+
+// Flow is one of a microgrid's variables.
+type Flow int
+
+// A microgrid's flows, in column order.
+const (
+	Turbine Flow = iota
+	Boiler
+	Exchanger
+	AbsorptionChiller
+	ElectricChiller
+	Grid
+	Buy
+	Sell
+	SellToElectrolyser
+	Curtailed
+
+	Flows = int(Curtailed) + 1 // how many there are
+)
+
+// String returns the flow's name in a plan.
+func (f Flow) String() string {
+	return [...]string{
+		"turbine", "boiler", "exchanger", "absorption_chiller", "electric_chiller",
+		"grid", "buy", "sell", "sell_to_electrolyser", "curtailed",
+	}[f]
+}
+
+// Column returns the follower's column for a flow of microgrid g.
+func (f Flow) Column(g int) int { return g*Flows + int(f) }
+
+// Balance is one of a microgrid's equations.
+type Balance int
+
+// A microgrid's balances, in row order.
+const (
+	Power Balance = iota
+	Cooling
+	Heat
+	WasteHeat
+
+	Balances = int(WasteHeat) + 1 // how many there are
+)
+
+func (b Balance) String() string { return [...]string{"power", "cooling", "heat", "waste_heat"}[b] }
+
+// Row returns the follower's row for a balance of microgrid g.
+func (b Balance) Row(g int) int { return g*Balances + int(b) }
+
+// Site is one microgrid in one period.
+type Site struct {
+	Load, Cool, Heat, Renewable float64
+	Lower, Upper                [Flows]float64
+
+	TurbineEfficiency, BoilerEfficiency, ExchangerEfficiency float64
+	AbsorptionCOP, ElectricCOP                               float64
+	RecoveredHeat                                            float64 // per kW of turbine power
+}
+
+// Follower is the one description of the microgrids' problem in a period. The cells, the KKT rows, the
+// stand-alone cost and the verifier are all derived from it.
+type Follower struct {
+	// LP minimises the group's cost per hour, hydrogen left out. Every row is an equation and every bound
+	// is finite. The right-hand sides of BusRow and ElectrolyserRow are the leader's to set; here they are 0.
+	LP *milp.Problem
+	// Payoff is what each kW of a column brings the operator per hour.
+	Payoff []float64
+}
+
+// NewFollower writes the problem of some microgrids, which buy gas at a price per kWh.
+func NewFollower(sites []Site, r Rates, gas float64) *Follower {
+	rows, cols := len(sites)*Balances+2, len(sites)*Flows
+	lp := &milp.Problem{A: &milp.Matrix{Rows: rows, Start: make([]int, 1, cols+1)}, RowLower: make([]float64, rows)}
+	f := &Follower{LP: lp}
+	type entry struct {
+		row   int
+		value float64
+	}
+	for g, s := range sites {
+		column := func(flow Flow, cost, payoff float64, entries ...entry) {
+			for _, e := range entries {
+				if e.value != 0 {
+					lp.A.Index, lp.A.Value = append(lp.A.Index, e.row), append(lp.A.Value, e.value)
+				}
+			}
+			lp.A.Start = append(lp.A.Start, len(lp.A.Index))
+			lp.ColLower, lp.ColUpper = append(lp.ColLower, s.Lower[flow]), append(lp.ColUpper, s.Upper[flow])
+			lp.Cost, f.Payoff = append(lp.Cost, cost+payoff), append(f.Payoff, payoff)
+		}
+		power, cooling, heat, waste := Power.Row(g), Cooling.Row(g), Heat.Row(g), WasteHeat.Row(g)
+		column(Turbine, gas/s.TurbineEfficiency, 0, entry{power, 1}, entry{waste, -s.RecoveredHeat})
+		column(Boiler, gas/s.BoilerEfficiency, 0, entry{heat, 1})
+		column(Exchanger, 0, 0, entry{heat, 1}, entry{waste, 1 / s.ExchangerEfficiency})
+		column(AbsorptionChiller, 0, 0, entry{cooling, 1}, entry{waste, 1 / s.AbsorptionCOP})
+		column(ElectricChiller, 0, 0, entry{power, -1}, entry{cooling, s.ElectricCOP})
+		column(Grid, r.Grid, 0, entry{power, 1})
+		column(Buy, 0, r.StationSells+r.ServiceFee, entry{power, 1}, entry{f.BusRow(), -1})
+		column(Sell, 0, r.ServiceFee-r.StationBuys, entry{power, -1}, entry{f.BusRow(), 1})
+		column(SellToElectrolyser, 0, r.ServiceFee-r.ElectrolyserBuys, entry{power, -1}, entry{f.ElectrolyserRow(), 1})
+		column(Curtailed, 0, 0, entry{power, -1})
+		lp.RowLower[power], lp.RowLower[cooling], lp.RowLower[heat] = s.Load-s.Renewable, s.Cool, s.Heat
+	}
+	lp.RowUpper = append(lp.RowUpper, lp.RowLower...)
+	return f
+}
+
+// Microgrids returns how many microgrids there are.
+func (f *Follower) Microgrids() int { return len(f.LP.RowLower) / Balances }
+
+// BusRow is the row Σ (sell − buy) = the battery's net intake.
+func (f *Follower) BusRow() int { return len(f.LP.RowLower) - 2 }
+
+// ElectrolyserRow is the row Σ sell_to_electrolyser = the electrolyser's intake.
+func (f *Follower) ElectrolyserRow() int { return len(f.LP.RowLower) - 1 }
+
+// Throughput is the magnitude of the flows that the demands call for.
+func (f *Follower) Throughput() float64 {
+	sum := 0.0
+	for _, v := range f.LP.RowLower {
+		sum += math.Abs(v)
+	}
+	return sum
+}
+
+// In returns the same problem with power and prices counted in other units.
+func (f *Follower) In(u Units) *Follower {
+	divided := func(values []float64, unit float64) []float64 {
+		out := make([]float64, len(values))
+		for i, v := range values {
+			out[i] = v / unit
+		}
+		return out
+	}
+	lp := f.LP
+	return &Follower{
+		Payoff: divided(f.Payoff, u.Price),
+		LP: &milp.Problem{
+			A: lp.A, Cost: divided(lp.Cost, u.Price),
+			ColLower: divided(lp.ColLower, u.Power), ColUpper: divided(lp.ColUpper, u.Power),
+			RowLower: divided(lp.RowLower, u.Power), RowUpper: divided(lp.RowUpper, u.Power),
+		},
+	}
+}

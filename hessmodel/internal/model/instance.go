@@ -1,0 +1,126 @@
+// Package model holds a case in the form that the solution methods share: plain numbers for the station,
+// and one linear programme per period for the microgrids. Power is in kW, energy in kWh, and money per
+// hour unless a field says otherwise.
+package model
+
+import (
+	"math"
+	"slices"
+)
+
+// Instance is a case ready to be solved. The methods only read it.
+type Instance struct {
+	Days []Day
+
+	// Battery and Electrolyser are fixed at 0 where the service leaves them out.
+	Battery, Electrolyser Size
+
+	ChargeEfficiency, DischargeEfficiency float64
+	Tank                                  Store // per kW of electrolyser
+	TankEfficiency                        float64
+
+	Voluntary bool
+	// AllowedCost limits the microgrids' cost over all days. It is +Inf without a saving floor.
+	AllowedCost float64
+
+	Units Units
+}
+
+// Size is the range of a device's power, and its capital and upkeep per kW over all days.
+type Size struct{ Min, Max, Cost float64 }
+
+// Store gives the kWh that a store holds for each kW of its device: Floor must stay in it, and Usable more may.
+type Store struct{ Floor, Usable float64 }
+
+// Day is a cycle of periods, with the station as it has aged by then.
+type Day struct {
+	Name    string
+	Weight  float64
+	Hours   float64 // the length of a period
+	Periods []Period
+
+	Battery                Store
+	ElectrolyserEfficiency float64
+}
+
+// Period holds what is fixed during one period.
+type Period struct {
+	Rates Rates
+	// Follower is the microgrids' problem beside the station, and Alone their problem without it.
+	Follower, Alone *Follower
+
+	// Hydrogen is the microgrids' demand that the station must deliver: 0 unless the service is hybrid.
+	Hydrogen float64
+	// MarketLimit bounds the sale to the outside market. It is negative where Hydrogen alone is more than
+	// the tank can deliver.
+	MarketLimit float64
+
+	// FixedCost is what the microgrids pay for hydrogen, and FixedPayoff what the operator keeps of it.
+	FixedCost, FixedPayoff float64
+}
+
+// Rates are a period's prices per kWh.
+type Rates struct {
+	Grid, StationSells, StationBuys, ElectrolyserBuys, ServiceFee float64
+	HydrogenToMicrogrids, HydrogenToMarket, HydrogenFromMarket    float64
+}
+
+// Units are a power and a price of the case's own magnitude. Solvers divide by them, so that their
+// tolerances mean the same for a household in dollars as for a city in yen. Both are powers of two,
+// which makes the division exact.
+type Units struct{ Power, Price float64 }
+
+// unitsPerPeak puts the largest demand near 8, and so most flows near 1.
+const unitsPerPeak = 8
+
+// UnitsOf returns the units that suit some days.
+func UnitsOf(days []Day) Units {
+	peak := 0.0
+	var prices []float64
+	for _, day := range days {
+		for _, p := range day.Periods {
+			peak = max(peak, p.Hydrogen+p.Follower.Throughput())
+			for _, price := range p.Follower.LP.Cost[:Flows] {
+				if price != 0 {
+					prices = append(prices, math.Abs(price))
+				}
+			}
+		}
+	}
+	units := Units{Power: powerOfTwo(peak / unitsPerPeak), Price: 1}
+	if len(prices) > 0 {
+		slices.Sort(prices)
+		units.Price = powerOfTwo(prices[len(prices)/2])
+	}
+	return units
+}
+
+func powerOfTwo(v float64) float64 {
+	if v <= 0 {
+		return 1
+	}
+	return math.Exp2(math.Round(math.Log2(v)))
+}
+
+// Schedule is the operator's decision. The microgrids' flows follow from it.
+type Schedule struct {
+	Battery, Electrolyser float64 // kW
+	Days                  [][]Step
+}
+
+// Step is the operator's decision in one period. The levels are at its end, and above each store's floor.
+type Step struct {
+	Net                     float64 // the battery's intake: negative while it discharges
+	Intake                  float64 // the electrolyser's
+	Sale                    float64 // hydrogen to the outside market
+	BatteryLevel, TankLevel float64
+}
+
+// Idle returns the schedule of a station that is not built.
+func (in *Instance) Idle() *Schedule {
+	s := &Schedule{Days: make([][]Step, len(in.Days))}
+	for d, day := range in.Days {
+		s.Days[d] = make([]Step, len(day.Periods))
+	}
+	return s
+}
