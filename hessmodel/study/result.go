@@ -20,6 +20,8 @@ type Status string
 const (
 	Complete    Status = "complete"
 	Interrupted Status = "interrupted" // the result holds what was done until then
+	Infeasible  Status = "infeasible"  // there is no station to study; its plan gives the causes
+	TimeLimit   Status = "time_limit"  // the time limit came before there was a station to study
 )
 
 // Result is a [*Comparison], a [*Sweep], a [*MonteCarlo] or a [*Replay].
@@ -36,8 +38,10 @@ type Header struct {
 	Currency string  `json:"currency"`
 	Status   Status  `json:"status"`
 	Seconds  float64 `json:"seconds"`
-	// Version is the release that made the result, if it is known.
+	// Version is the release that made the result.
 	Version string `json:"version"`
+	// YearDays is the sum of the typical days' weights: the days that yearly figures cover.
+	YearDays float64 `json:"year_days"`
 	// Gap is what each solve was asked to prove.
 	Gap float64 `json:"gap"`
 	// Shard is nil for a whole study.
@@ -141,6 +145,9 @@ type Station struct {
 	// each day is solved for profit − ν·cost.
 	MinSaving  *float64 `json:"min_saving"`
 	CostWeight float64  `json:"cost_weight"`
+	// Typical is what the typical days give when each is solved in that way. It differs from the plan
+	// only by the gaps and by what pricing the floor loses. It is nil if the run ended before that.
+	Typical *Totals `json:"typical"`
 
 	// Statuses counts the days by how they went.
 	Statuses map[DayStatus]int `json:"statuses"`
