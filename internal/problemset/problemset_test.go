@@ -15,9 +15,6 @@ func TestLoadsPublishedSizes(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, in := range list {
-		if in.Set == "conventions" {
-			continue
-		}
 		p, err := in.Load()
 		if err != nil {
 			t.Errorf("%s: %v", in.Name, err)

@@ -1,0 +1,88 @@
+package lpfile
+
+import (
+	"math"
+	"strings"
+
+	"github.com/hess-solver/hess/milp/internal/modelfile"
+)
+
+// column holds what the reader must remember of a column beyond the problem itself.
+type column struct {
+	expression       int // the last one that it stood in
+	boundLine        int
+	lowerSet, binary bool
+}
+
+// column returns the index of the column that t names, adding it if it is new.
+func (r *reader) column(t token) int {
+	if j, ok := r.draft.Column([]byte(t.text)); ok {
+		return j
+	}
+	if r.section != constraints && r.section != minimise && r.section != maximise {
+		r.Warnf(t.line, "column %v is in neither the objective nor a constraint", t)
+	}
+	r.columns = append(r.columns, column{})
+	return r.draft.AddColumn(strings.Clone(t.text)) // not to keep the whole line alive
+}
+
+func (r *reader) readBound() error {
+	in, err := r.readLeftLimit()
+	if err != nil {
+		return err
+	}
+	t := r.take()
+	if t.kind != word {
+		return unexpected(t, `a bound such as "x <= 4", "1 <= x <= 4" or "x free"`)
+	}
+	if after := r.peek(0); after.is("free") && !after.first && !in.hasLower && !in.hasUpper {
+		r.skip(1)
+		in.hasLower, in.hasUpper = true, true
+	} else if err := r.readRightLimit(&in, `<=, >=, = or "free" after `+t.String()); err != nil {
+		return err
+	}
+	if err := modelfile.CheckBounds("column", t.text, in.lower, in.upper); err != nil {
+		return errorAt(t, "%w", err)
+	}
+	j := r.column(t)
+	r.columns[j].boundLine = t.line
+	if in.hasLower {
+		r.draft.ColLower[j], r.columns[j].lowerSet = in.lower, true
+	}
+	if in.hasUpper {
+		r.draft.ColUpper[j] = in.upper
+	}
+	return nil
+}
+
+func (r *reader) readInteger() error {
+	t := r.take()
+	if t.kind != word {
+		return unexpected(t, "a column's name")
+	}
+	if _, known := r.draft.Column([]byte(t.text)); !known && strings.ContainsAny(t.text[len(t.text)-1:], ",;") {
+		return errorAt(t, "%v is not a column: only blanks go between names", t)
+	}
+	j := r.column(t)
+	r.draft.Integer[j] = true
+	r.columns[j].binary = r.columns[j].binary || r.section == binaries
+	return nil
+}
+
+// settleBounds applies the rules that must not depend on the order of the sections.
+func (r *reader) settleBounds() {
+	d := &r.draft
+	for j, c := range r.columns {
+		if d.ColUpper[j] < 0 && !c.lowerSet {
+			r.Warnf(c.boundLine, `column %s has a negative upper bound, and keeps its lower bound of 0; write "-inf <=" before it to lift that`,
+				modelfile.Quote(d.ColNames[j]))
+		}
+		if !c.binary {
+			continue
+		}
+		if d.ColLower[j] > 0 || d.ColUpper[j] < 1 {
+			r.Warnf(c.boundLine, "binary column %s keeps its tighter bounds; some solvers reset them to 0 and 1", modelfile.Quote(d.ColNames[j]))
+		}
+		d.ColLower[j], d.ColUpper[j] = math.Max(d.ColLower[j], 0), math.Min(d.ColUpper[j], 1)
+	}
+}

@@ -1,0 +1,244 @@
+package lpfile
+
+import (
+	"math"
+	"strings"
+
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/milp/internal/modelfile"
+)
+
+// longestLabel is the most words in a row's name. Gurobi writes names with blanks as they are.
+const longestLabel = 16
+
+// labelLength returns the number of tokens, on one line, that come before the next colon, or 0 if
+// they are not a label.
+func (r *reader) labelLength() int {
+	for n := range longestLabel {
+		switch t := r.peek(n); {
+		case n > 0 && t.kind == colon:
+			return n
+		case n > 0 && t.first, t.kind != word && t.kind != number && t.kind != minus, n == 0 && t.kind == minus:
+			return 0
+		}
+	}
+	return 0
+}
+
+func (r *reader) readLabel() string {
+	n := r.labelLength()
+	if n == 0 {
+		return ""
+	}
+	var name strings.Builder
+	for k, t := range r.ahead[:n] {
+		if t.spaced && k > 0 {
+			name.WriteByte(' ')
+		}
+		name.WriteString(t.text)
+	}
+	r.skip(n + 1)
+	return name.String()
+}
+
+// readExpression reads a sum into r.terms, and returns its constant. It may be empty.
+func (r *reader) readExpression() (constant float64, err error) {
+	r.terms = r.terms[:0]
+	r.expressions++
+	if s, _ := r.header(); s != noSection || r.peek(0).isComparison() || r.peek(0).kind == endOfFile {
+		return 0, nil
+	}
+	for more := true; more; more = r.peek(0).isSign() {
+		c, err := r.readTerm()
+		if err != nil {
+			return 0, err
+		}
+		constant += c
+	}
+	return constant, nil
+}
+
+// readTerm adds a term to r.terms, or returns it if it is a constant.
+func (r *reader) readTerm() (constant float64, err error) {
+	coefficient := r.readSigns()
+	if t := r.peek(0); t.kind == number {
+		r.skip(1)
+		if coefficient *= t.value; math.IsInf(coefficient, 0) {
+			return 0, errorAt(t, "%v is too large a number", t)
+		}
+		if r.peek(0).kind == times {
+			r.skip(1)
+		} else if !r.columnFollows() {
+			return coefficient, nil
+		}
+	}
+	t := r.take()
+	if t.kind != word || t.isInfinity() || t.is("nan") {
+		return 0, unexpected(t, "a finite number or a column")
+	}
+	j := r.column(t)
+	if c := &r.columns[j]; c.expression == r.expressions {
+		r.Warnf(t.line, "column %v stands twice in one expression, and its coefficients are added; some solvers refuse that", t)
+	} else {
+		c.expression = r.expressions
+	}
+	r.terms = append(r.terms, milp.Var(j).Times(coefficient))
+	return 0, nil
+}
+
+// columnFollows reports whether the next token is the column of the number before it.
+func (r *reader) columnFollows() bool {
+	if t := r.peek(0); t.kind != word || !t.first && keyword(t.text) != constraints && !t.is("subject") {
+		return t.kind == word
+	}
+	s, _ := r.header()
+	return s == noSection
+}
+
+func (r *reader) readSigns() float64 {
+	sign := 1.0
+	for r.peek(0).isSign() {
+		if r.take().kind == minus {
+			sign = -sign
+		}
+	}
+	return sign
+}
+
+// valueLength returns the number of tokens in the signed number or infinity that comes next, or 0.
+func (r *reader) valueLength() int {
+	n := 0
+	if r.peek(0).isSign() {
+		n++
+	}
+	if t := r.peek(n); t.kind == number || t.isInfinity() {
+		return n + 1
+	}
+	return 0
+}
+
+// readValue reads a bound or a right-hand side.
+func (r *reader) readValue() (float64, error) {
+	sign := r.readSigns()
+	switch t := r.take(); {
+	case t.kind == number:
+		return modelfile.Bound(sign*t.value + 0), nil // adding 0 turns -0 into 0
+	case t.isInfinity():
+		return sign * math.Inf(1), nil
+	case t.kind == word && !t.first:
+		return 0, errorAt(t, "expected a number, found %v: columns belong on the left", t)
+	default:
+		return 0, unexpected(t, "a number")
+	}
+}
+
+// interval gathers the one or two comparisons of a constraint or a bound.
+type interval struct {
+	lower, upper       float64
+	hasLower, hasUpper bool
+}
+
+// limit applies "x comparison v". It reports false if that side is limited already.
+func (in *interval) limit(comparison kind, v float64) bool {
+	lower, upper := comparison != atMost, comparison != atLeast
+	if lower && in.hasLower || upper && in.hasUpper {
+		return false
+	}
+	if lower {
+		in.lower, in.hasLower = v, true
+	}
+	if upper {
+		in.upper, in.hasUpper = v, true
+	}
+	return true
+}
+
+// readLeftLimit reads the "3 <=" that may come before an expression or a column.
+func (r *reader) readLeftLimit() (interval, error) {
+	in := interval{lower: math.Inf(-1), upper: math.Inf(1)}
+	n := r.valueLength()
+	if n == 0 || !r.peek(n).isComparison() {
+		return in, nil
+	}
+	v, err := r.readValue()
+	switch comparison := r.take().kind; comparison {
+	case atMost:
+		in.limit(atLeast, v)
+	case atLeast:
+		in.limit(atMost, v)
+	default:
+		in.limit(equals, v)
+	}
+	return in, err
+}
+
+// readRightLimit reads the "<= 5" that follows, which is optional after a left limit.
+func (r *reader) readRightLimit(in *interval, want string) error {
+	t := r.peek(0)
+	if !t.isComparison() {
+		if in.hasLower || in.hasUpper {
+			return r.checkEnd()
+		}
+		return unexpected(t, want)
+	}
+	r.skip(1)
+	v, err := r.readValue()
+	if err != nil {
+		return err
+	}
+	if !in.limit(t.kind, v) {
+		return errorAt(t, "two comparisons must both be <= or both be >=")
+	}
+	return r.checkEnd()
+}
+
+// checkEnd refuses text that would be taken for the next statement but more likely belongs to this
+// one, as in "x <= 2 y" or "x <= 2 + y".
+func (r *reader) checkEnd() error {
+	t := r.peek(0)
+	if t.first || r.peek(1).kind == colon || r.section == bounds && (t.kind == word || r.valueLength() > 0) {
+		return nil
+	}
+	if s, _ := r.header(); s != noSection {
+		return nil
+	}
+	return unexpected(t, "a new line after the right-hand side, which is one number")
+}
+
+func (r *reader) readConstraint() error {
+	start := r.peek(0)
+	name := r.readLabel()
+	if r.peek(0).kind == colon || r.peek(1).kind == colon && r.peek(2).kind == colon {
+		return modelfile.Unsupported(start.line, orderedSets.unsupported())
+	}
+	in, err := r.readLeftLimit()
+	if err != nil {
+		return err
+	}
+	constant, err := r.readExpression()
+	if err != nil {
+		return err
+	}
+	if err := r.readRightLimit(&in, "+, -, <=, >= or ="); err != nil {
+		return err
+	}
+	if constant != 0 && len(r.terms) > 0 {
+		r.Warnf(start.line, "the constant %v among a constraint's terms is moved to the other side; some solvers refuse or drop it", constant)
+	}
+	return r.addRow(start, name, in.lower-constant, in.upper-constant)
+}
+
+func (r *reader) addRow(start token, name string, lower, upper float64) error {
+	if name != "" && r.rowNames[name] {
+		r.Warnf(start.line, "the row name %s is used again; both rows are kept", modelfile.Quote(name))
+	}
+	r.rowNames[name] = true
+	i := r.draft.AddRow(name, lower, upper)
+	for _, term := range r.terms {
+		r.draft.Add(i, int(term.Var), term.Coef)
+	}
+	if err := modelfile.CheckBounds("row", name, lower, upper); err != nil {
+		return errorAt(start, "%w", err)
+	}
+	return nil
+}

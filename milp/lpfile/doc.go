@@ -1,0 +1,15 @@
+// Package lpfile reads and writes linear and mixed-integer programmes in the CPLEX LP format.
+//
+// Solvers disagree on parts of the format. [Read] settles them as follows, with a warning:
+//
+//   - A constant on a constraint's left moves to its right, and a repeated column's coefficients add up.
+//   - GLPK's comment "\* constant term = 7 *\" is the objective's constant.
+//   - A negative upper bound leaves the default lower bound of 0, so the model is infeasible.
+//   - A binary column keeps any tighter bounds that Bounds gives it.
+//
+// Bounds and right-hand sides of 1e20 or more are infinite. Lazy constraints and user cuts are ordinary
+// rows. Quadratic terms, special ordered sets, semi-continuous columns, indicators, general constraints
+// and multiple objectives give milp.ErrUnsupported.
+//
+// Reading takes linear time and memory. All functions may be called concurrently.
+package lpfile
