@@ -1,0 +1,56 @@
+version: "2"
+
+run:
+  allow-parallel-runners: true
+
+linters:
+  default: standard # errcheck, govet, ineffassign, staticcheck, unused
+  enable:
+    - bidichk
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errname
+    - errorlint
+    - forbidigo
+    - gochecknoinits
+    - gocognit
+    - gocritic
+    - intrange
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usetesting
+    - wastedassign
+  settings:
+    depguard:
+      rules:
+        engine: # someone who embeds the solver links nothing else
+          files: ["**/milp/**", "**/simplex/**", "**/presolve/**", "**/bnb/**", "!$test"]
+          allow: [$gostd, gonum.org/v1/gonum, golang.org/x/sync, github.com/hess-solver/hess]
+    errcheck:
+      # Text goes to a terminal, or to a buffered writer whose Flush is checked.
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    forbidigo:
+      forbid:
+        - pattern: ^(fmt\.Print.*|log\.Print.*|print|println)$
+          msg: libraries never print, and commands write to the writer that they are given
+    gocognit:
+      min-complexity: 30
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+  exclusions:
+    rules:
+      # A file that was only read has nothing to lose when it is closed.
+      - linters: [errcheck]
+        source: ^\s*defer \w+\.Close\(\)
+
+formatters:
+  enable: [gofmt]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
