@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/hess-solver/hess/hessmodel/internal/words"
@@ -114,8 +115,29 @@ func Hours() Axis {
 	return Axis{Title: "hour of the day", Max: 24, Ticks: []Tick{{0, "0"}, {6, "6"}, {12, "12"}, {18, "18"}, {24, "24"}}}
 }
 
+// Bare returns the axis with its grid lines but no text, for a chart that stands on top of another.
+func (a Axis) Bare() Axis {
+	a.Title = ""
+	return a
+}
+
+// Thinned drops every other tick of a crowded axis, for a chart that is low. It keeps the one at zero.
+func (a Axis) Thinned() Axis {
+	const roomy = 5
+	if len(a.Ticks) <= roomy {
+		return a
+	}
+	zero := max(slices.IndexFunc(a.Ticks, func(t Tick) bool { return t.At == 0 }), 0)
+	var kept []Tick
+	for i := zero % 2; i < len(a.Ticks); i += 2 {
+		kept = append(kept, a.Ticks[i])
+	}
+	a.Ticks = kept
+	return a
+}
+
 // share returns how far along the axis v lies, from 0 to 1.
-func (a *Axis) share(v float64) float64 {
+func (a Axis) share(v float64) float64 {
 	if a.Max <= a.Min {
 		return 0
 	}

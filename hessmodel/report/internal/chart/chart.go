@@ -37,7 +37,7 @@ type Ink struct {
 // Chart is a pair of axes and the marks between them, which are drawn in order.
 type Chart struct {
 	Label  string // what it shows, for those who cannot see it
-	X, Y   Axis   // an X without ticks or title leaves no room for them
+	X, Y   Axis   // an X without a title has no labels either
 	Height int    // of the area between the axes, in CSS pixels
 	Marks  []Mark
 }
@@ -106,7 +106,7 @@ func (ch *Chart) SVG() template.HTML {
 	}
 	c.zeroLine()
 	left, bottom := ch.Y.labelWidth(), bottomRoom
-	if ch.X.Title == "" && len(ch.X.Ticks) == 0 {
+	if ch.X.Title == "" {
 		bottom = bareRoom
 	}
 	c.labels(left)
@@ -121,7 +121,7 @@ func (ch *Chart) SVG() template.HTML {
 // stand above each other line up.
 const leastLabel = 5
 
-func (a *Axis) labelWidth() int {
+func (a Axis) labelWidth() int {
 	longest := leastLabel
 	for _, t := range a.Ticks {
 		longest = max(longest, utf8.RuneCountInString(t.Label))
@@ -168,12 +168,13 @@ func (c *canvas) labels(left int) {
 	for _, t := range c.y.Ticks {
 		fmt.Fprintf(b, `<text y="%s">%s</text>`, c.percentY(t.At), html.EscapeString(t.Label))
 	}
-	b.WriteString(`</g><g class="x">`)
+	b.WriteString(`</g>`)
+	if c.x.Title == "" {
+		return
+	}
+	b.WriteString(`<g class="x">`)
 	for _, t := range c.x.Ticks {
 		fmt.Fprintf(b, `<text x="%s" y="100%%">%s</text>`, c.percentX(t.At), html.EscapeString(t.Label))
 	}
-	if c.x.Title != "" {
-		fmt.Fprintf(b, `<text class="unit" x="50%%" y="100%%" dy="15">%s</text>`, html.EscapeString(c.x.Title))
-	}
-	b.WriteString(`</g>`)
+	fmt.Fprintf(b, `<text class="unit" x="50%%" y="100%%" dy="15">%s</text></g>`, html.EscapeString(c.x.Title))
 }

@@ -72,6 +72,15 @@ func (s Stack) inks() []Ink {
 	return all
 }
 
+// Order returns the inks of all series, visible or not, in the order for a legend.
+func (s Stack) Order() []Ink {
+	var all []Ink
+	for _, series := range slices.Concat(s.Up, s.Down) {
+		all = append(all, series.Ink)
+	}
+	return all
+}
+
 // stairs outlines values from the left edge, where the pen is at height y, to the right edge.
 func (c *canvas) stairs(values []float64, y int) string {
 	var b strings.Builder

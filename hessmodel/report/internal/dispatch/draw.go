@@ -1,0 +1,183 @@
+package dispatch
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
+	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
+	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+)
+
+// These limits keep a page light and short, however large the case.
+const (
+	// openDays are shown at once. More are put in folds of daysPerFold.
+	openDays, daysPerFold = 8, 8
+	// stationDays is the most days for which the station is drawn.
+	stationDays = 64
+	// openSiteDays is the most microgrids times days that are shown unfolded.
+	openSiteDays = 16
+	// siteDays is the most microgrids times days that are drawn, for hourly periods. A chart's size grows
+	// with its periods, but half of it is axes.
+	siteDays = 200
+)
+
+// The heights of charts, in CSS pixels.
+const tall, medium, low = 130, 84, 60
+
+// Drawing draws one plan of a case. The two must agree: see [Matches].
+type Drawing struct {
+	Case *hessmodel.Case
+	Plan *hessmodel.Plan
+}
+
+// heaviest returns, in their own order, the limit days that stand for most of the year. It says so in b if
+// that leaves some out.
+func (dr Drawing) heaviest(b *page.Body, limit int, file string) []int {
+	all := dr.Plan.Days
+	days := make([]int, len(all))
+	for d := range days {
+		days[d] = d
+	}
+	if len(days) <= limit {
+		return days
+	}
+	slices.SortStableFunc(days, func(x, y int) int { return cmp.Compare(all[y].Weight, all[x].Weight) })
+	days = days[:limit]
+	slices.Sort(days)
+	b.Note(fmt.Sprintf("To keep this page light, it shows only the %s of %s with the greatest weight. The table %s has them all.",
+		words.Plural(limit, "day"), words.Count(len(all)), file))
+	return days
+}
+
+// addFolded appends galleries that have a figure for each day. Where the days are many, all but the first
+// few go into folds.
+func addFolded(b *page.Body, galleries ...*page.Gallery) {
+	galleries = slices.DeleteFunc(galleries, func(g *page.Gallery) bool { return g == nil })
+	if len(galleries) == 0 {
+		return
+	}
+	days := galleries[0].Figures
+	add := func(b *page.Body, from, to int) {
+		for _, g := range galleries {
+			part := *g
+			part.Figures = g.Figures[from:to]
+			b.Gallery(&part)
+		}
+	}
+	shown := len(days)
+	if shown > openDays {
+		shown = openDays / 2
+	}
+	add(b, 0, shown)
+	for from := shown; from < len(days); from += daysPerFold {
+		to := min(from+daysPerFold, len(days))
+		title := words.Name(days[from].Caption)
+		if to-from > 1 {
+			title += " to " + words.Name(days[to-1].Caption)
+		}
+		add(b.Fold(fmt.Sprintf("%s: %s", words.Plural(to-from, "more day"), title), false), from, to)
+	}
+}
+
+// gallery returns an empty figure for each day.
+func (dr Drawing) gallery(title string, days []int) *page.Gallery {
+	g := &page.Gallery{Title: title, Size: page.Quarter}
+	if len(days) <= 2 {
+		g.Size = page.Half
+	}
+	for _, d := range days {
+		day := &dr.Plan.Days[d]
+		weight := words.Quantity(day.Weight, "days")
+		if weight == "1 days" {
+			weight = "1 day"
+		}
+		g.Figures = append(g.Figures, page.Figure{Caption: day.Name, Detail: weight})
+	}
+	return g
+}
+
+// Station appends each day's flows and levels of the battery and the tank.
+func (dr Drawing) Station(b *page.Body) {
+	b.Text("What goes in is drawn above zero, and what comes out below it. The line underneath is the energy in store, " +
+		"which ends each day where it began. Beside each typical day is the number of days that it stands for.")
+	days, size := dr.heaviest(b, stationDays, "station.csv"), dr.Plan.Capacity
+	type period = hessmodel.PeriodPlan
+	battery := dr.store("Battery", days, size.BatteryKWh, func(p *period) float64 { return p.BatteryLevel },
+		[]stationFlow{{ink.Charge, func(p *period) float64 { return p.Charge }}},
+		[]stationFlow{{ink.Discharge, func(p *period) float64 { return p.Discharge }}})
+	tank := dr.store("Electrolyser and hydrogen tank", days, size.TankKWh, func(p *period) float64 { return p.TankLevel },
+		[]stationFlow{{ink.Electrolysis, func(p *period) float64 { return p.ElectrolyserIn }}},
+		[]stationFlow{{ink.Delivered, delivered}, {ink.Marketed, func(p *period) float64 { return p.MarketSale }}})
+	addFolded(b, battery, tank)
+}
+
+func delivered(p *hessmodel.PeriodPlan) float64 {
+	sum := 0.0
+	for _, f := range p.Microgrids {
+		sum += f.Hydrogen
+	}
+	return sum
+}
+
+type stationFlow struct {
+	ink   chart.Ink
+	value func(*hessmodel.PeriodPlan) float64
+}
+
+func stationSeries(day *hessmodel.DayPlan, flows []stationFlow) []chart.Series {
+	series := make([]chart.Series, len(flows))
+	for i, f := range flows {
+		series[i].Ink = f.ink
+		for t := range day.Periods {
+			series[i].Values = append(series[i].Values, f.value(&day.Periods[t]))
+		}
+	}
+	return series
+}
+
+// store draws a store's flows above its level. It returns nil for one that is not built.
+func (dr Drawing) store(
+	title string, days []int, capacity float64, level func(*hessmodel.PeriodPlan) float64, in, out []stationFlow,
+) *page.Gallery {
+	if !Built(capacity) {
+		return nil
+	}
+	g := dr.gallery(title, days)
+	var extent chart.Range
+	stacks := make([]chart.Stack, len(days))
+	for i, d := range days {
+		stacks[i] = chart.Stack{Up: stationSeries(&dr.Plan.Days[d], in), Down: stationSeries(&dr.Plan.Days[d], out)}
+		stacks[i].Extend(&extent)
+	}
+	power, energy := extent.Axis("Flow, kW"), chart.Range{Max: capacity}.Axis("Level, kWh").Thinned()
+	chart.Align(&power, &energy)
+	full := chart.Line{Ink: ink.Limit, Points: []chart.Point{{X: 0, Y: capacity}, {X: hoursPerDay, Y: capacity}}}
+	for i, d := range days {
+		day := &dr.Plan.Days[d]
+		g.Figures[i].Charts = []*chart.Chart{
+			{Label: title + ": flows, " + day.Name, X: chart.Hours().Bare(), Y: power, Height: tall, Marks: []chart.Mark{stacks[i]}},
+			{Label: title + ": level, " + day.Name, X: chart.Hours(), Y: energy, Height: low, Marks: []chart.Mark{levelLine(day, level), full}},
+		}
+	}
+	g.Order = append(stacks[0].Order(), ink.Level, ink.Limit)
+	return g
+}
+
+const hoursPerDay = 24
+
+// levelLine starts at the day's last level, since a level is that at the end of its period and days are cycles.
+func levelLine(day *hessmodel.DayPlan, level func(*hessmodel.PeriodPlan) float64) chart.Line {
+	n := len(day.Periods)
+	line := chart.Line{Ink: ink.Level, Shaded: true}
+	for t := range n + 1 {
+		line.Points = append(line.Points, chart.Point{X: hoursPerDay * float64(t) / float64(n), Y: level(&day.Periods[(t+n-1)%n])})
+	}
+	return line
+}
+
+// Built reports whether a size, in kW or kWh, is more than a solver's noise.
+func Built(size float64) bool { return size > 1e-4 }
