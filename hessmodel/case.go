@@ -1,6 +1,12 @@
 package hessmodel
 
-import "github.com/hess-solver/hess/hessmodel/profile"
+import (
+	"maps"
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel/internal/casefile"
+	"github.com/hess-solver/hess/hessmodel/profile"
+)
 
 // Service is what the station offers.
 type Service string
@@ -54,8 +60,14 @@ type Case struct {
 	Days []profile.Day
 	// Calendar holds every day of the series that Days were drawn from, or nil if there was none.
 	Calendar []profile.Day
+	// Reading tells how [Load] read the series. It is nil for a case built in memory.
+	Reading *profile.Reading
 	// Warnings, from reading the case, are repeated in its plans.
 	Warnings []string
+
+	source       profile.Source  // the keys that say where the series are
+	places       casefile.Places // where each key was given; nil for a case built in memory
+	dataWarnings []string        // those of Warnings that came with the series
 }
 
 // Uncertainty shapes the random days of a Monte Carlo study.
@@ -151,3 +163,101 @@ type Heater struct{ MinKW, MaxKW, Efficiency float64 }
 // Chiller gives cooling. An absorption chiller's limits are on the cooling that it gives, and an
 // electric chiller's on the power that it draws.
 type Chiller struct{ MinKW, MaxKW, COP float64 }
+
+// NewCase returns a case with the default of every key, and no microgrids or days. The figures are those of
+// Li et al. (2025), where the paper gives them.
+func NewCase() *Case {
+	banded := func(peak, shoulder, valley float64) Tariff {
+		return Tariff{ByBand: map[string]float64{"peak": peak, "shoulder": shoulder, "valley": valley}}
+	}
+	return &Case{
+		Currency: "CNY", Service: Hybrid, Curtailment: CurtailmentAllowed, Trades: Contracted,
+		MinSaving: new(float64), RenewableScale: 1,
+		Uncertainty: Uncertainty{Demand: 0.1, PV: 0.25, Wind: 0.4, Hydrogen: 0.15, Extremes: 0.1},
+		Prices: Prices{
+			Bands: []Band{
+				{"peak", []Span{{8, 12}, {17, 21}}},
+				{"shoulder", []Span{{12, 17}, {21, 24}}},
+				{"valley", []Span{{0, 8}}},
+			},
+			Grid:                 banded(1.36, 0.82, 0.37),
+			StationSells:         banded(1.15, 0.75, 0.40),
+			StationBuys:          banded(0.95, 0.55, 0.20),
+			ElectrolyserBuys:     banded(1.06, 0.66, 0.31),
+			ServiceFee:           Tariff{Flat: 0.05},
+			HydrogenToMicrogrids: Tariff{Flat: 1.13},
+			HydrogenToMarket:     Tariff{Flat: 1.39},
+			HydrogenFromMarket:   Tariff{Flat: 1.51},
+		},
+		Gas: Gas{PricePerM3: 3.42, KWhPerM3: 9.7},
+		Station: Station{
+			Battery: Battery{
+				MaxKW: 1e6, CostPerKW: 1000, CostPerKWh: 1897, UpkeepPerKWYear: 72, LifeYears: 8, Hours: 2.6658,
+				ChargeEfficiency: 0.95, DischargeEfficiency: 0.95, MinLevel: 0.1, MaxLevel: 0.9,
+			},
+			Electrolyser: Electrolyser{MaxKW: 1e6, CostPerKW: 6900, UpkeepPerKWYear: 138, LifeYears: 15, Efficiency: 0.8},
+			Tank: Tank{
+				CostPerKWh: 104, UpkeepPerKWhYear: 2, LifeYears: 25, Hours: 4,
+				DischargeEfficiency: 0.99, MinLevel: 0.1, MaxLevel: 0.9, MaxDeliveryKW: 4000,
+			},
+			Trucking: Trucking{CostPerKg: 2.771, CostPerKgKm: 0.334, KWhPerKg: 39.72},
+		},
+		source: profile.Source{
+			Profiles: defaultProfiles, Clean: true,
+			Clustering: profile.Clustering{TypicalDays: 4, Representative: profile.Mean},
+		},
+	}
+}
+
+// NewMicrogrid returns a microgrid with the default of every key.
+func NewMicrogrid(name string) Microgrid {
+	return Microgrid{
+		Name: name, GridMaxKW: 4000, StationMaxKW: 4000, ElectrolyserMaxKW: 4000, HydrogenMaxKW: 1000,
+		WasteHeatEfficiency: 0.8,
+		Turbine:             Turbine{MaxKW: 3000, Efficiency: 0.3, HeatRatio: 1.47},
+		Boiler:              Heater{MaxKW: 4000, Efficiency: 0.9},
+		Exchanger:           Heater{MaxKW: 4000, Efficiency: 0.9},
+		AbsorptionChiller:   Chiller{MaxKW: 4000, COP: 1.2},
+		ElectricChiller:     Chiller{MaxKW: 4000, COP: 4},
+	}
+}
+
+// Clone returns a copy that can be changed freely, except that it shares what Calendar and Reading point to:
+// they are large, and planning does not use them.
+func (c *Case) Clone() *Case {
+	clone := *c
+	if c.MinSaving != nil {
+		clone.MinSaving = new(*c.MinSaving)
+	}
+	clone.Prices.Bands = slices.Clone(c.Prices.Bands)
+	for i := range clone.Prices.Bands {
+		clone.Prices.Bands[i].Spans = slices.Clone(c.Prices.Bands[i].Spans)
+	}
+	for _, t := range clone.Prices.tariffs() {
+		t.ByBand = maps.Clone(t.ByBand)
+	}
+	clone.Microgrids = slices.Clone(c.Microgrids)
+	clone.Days = slices.Clone(c.Days)
+	for i := range clone.Days {
+		clone.Days[i] = c.Days[i].Clone()
+	}
+	clone.Warnings = slices.Clone(c.Warnings)
+	clone.source.Series = slices.Clone(c.source.Series)
+	for i := range clone.source.Series {
+		where := slices.Clone(c.source.Series[i].Where)
+		for j := range where {
+			where[j].Patterns = slices.Clone(where[j].Patterns)
+		}
+		clone.source.Series[i].Where = where
+	}
+	return &clone
+}
+
+// MicrogridNames returns the microgrids' names, in order.
+func (c *Case) MicrogridNames() []string {
+	names := make([]string, len(c.Microgrids))
+	for i := range c.Microgrids {
+		names[i] = c.Microgrids[i].Name
+	}
+	return names
+}

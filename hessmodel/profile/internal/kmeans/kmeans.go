@@ -1,0 +1,127 @@
+// Package kmeans clusters points with Lloyd's method, started by k-means++ (Arthur and Vassilvitskii, 2007).
+package kmeans
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	starts    = 10  // Lloyd's method finds a local optimum, so the best of several is kept
+	maxRounds = 100 // it usually settles within ten
+)
+
+// Cluster splits the points into k groups, for k from 1 to len(points). It returns the indices in each group.
+// No group is empty, and they are ordered by their first members. The same points give the same groups.
+func Cluster(points [][]float64, k int) [][]int {
+	random := rand.New(rand.NewPCG(1, 1)) //nolint:gosec // a fixed seed makes a case reproducible
+	best, least := make([]int, len(points)), math.Inf(1)
+	for start := 0; start < starts && k > 1 && least > 0; start++ {
+		if labels, spread := lloyd(points, seeds(points, k, random)); spread < least {
+			best, least = labels, spread
+		}
+	}
+	var groups [][]int
+	position := map[int]int{}
+	for i, label := range best {
+		if _, ok := position[label]; !ok {
+			position[label] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[position[label]] = append(groups[position[label]], i)
+	}
+	return groups
+}
+
+// Central returns the member that is nearest to the members' mean.
+func Central(points [][]float64, members []int) int {
+	mean := make([]float64, len(points[0]))
+	for _, i := range members {
+		floats.AddScaled(mean, 1/float64(len(members)), points[i])
+	}
+	best, least := members[0], math.Inf(1)
+	for _, i := range members {
+		if d := squaredDistance(points[i], mean); d < least {
+			best, least = i, d
+		}
+	}
+	return best
+}
+
+func squaredDistance(a, b []float64) float64 {
+	sum := 0.0
+	for i, x := range a {
+		d := x - b[i]
+		sum += d * d
+	}
+	return sum
+}
+
+// seeds draws each centre with a chance in proportion to its squared distance from the earlier ones.
+func seeds(points [][]float64, k int, random *rand.Rand) [][]float64 {
+	centres := make([][]float64, k)
+	nearest := make([]float64, len(points))
+	next := random.IntN(len(points))
+	for c := range centres {
+		centres[c] = append([]float64(nil), points[next]...)
+		for i, p := range points {
+			if d := squaredDistance(p, centres[c]); c == 0 || d < nearest[i] {
+				nearest[i] = d
+			}
+		}
+		left := random.Float64() * floats.Sum(nearest)
+		for next = 0; next < len(points)-1 && left >= nearest[next]; next++ {
+			left -= nearest[next]
+		}
+	}
+	return centres
+}
+
+func lloyd(points, centres [][]float64) (labels []int, spread float64) {
+	labels = make([]int, len(points))
+	distances := make([]float64, len(points))
+	spread = math.Inf(1)
+	for range maxRounds {
+		sizes := assign(points, centres, labels, distances)
+		before := spread
+		if spread = floats.Sum(distances); spread >= before {
+			break
+		}
+		for _, centre := range centres {
+			clear(centre)
+		}
+		for i, p := range points {
+			floats.AddScaled(centres[labels[i]], 1/float64(sizes[labels[i]]), p)
+		}
+	}
+	return labels, spread
+}
+
+// assign gives each point to its nearest centre. A centre that gets none takes the farthest point to spare.
+func assign(points, centres [][]float64, labels []int, distances []float64) (sizes []int) {
+	sizes = make([]int, len(centres))
+	for i, p := range points {
+		for c, centre := range centres {
+			if d := squaredDistance(p, centre); c == 0 || d < distances[i] {
+				labels[i], distances[i] = c, d
+			}
+		}
+		sizes[labels[i]]++
+	}
+	for c := range sizes {
+		if sizes[c] > 0 {
+			continue
+		}
+		far := -1
+		for i, label := range labels {
+			if sizes[label] > 1 && (far < 0 || distances[i] > distances[far]) {
+				far = i
+			}
+		}
+		sizes[labels[far]]--
+		labels[far], distances[far], sizes[c] = c, 0, 1
+	}
+	return sizes
+}

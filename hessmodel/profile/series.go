@@ -1,0 +1,84 @@
+package profile
+
+import (
+	"iter"
+	"slices"
+)
+
+// quantity is what a series measures, which decides how it is read and cleaned.
+type quantity int
+
+const (
+	demand quantity = iota
+	renewable
+	price
+)
+
+// slot is a place for a series in a Day.
+type slot struct {
+	name     string
+	quantity quantity
+	isLoad   bool // the one series that a microgrid must have
+	in       func(*Day) *[]float64
+}
+
+func microgridSeries(m *Microgrid) [6]*[]float64 {
+	return [...]*[]float64{&m.Load, &m.Cool, &m.Heat, &m.Hydrogen, &m.PV, &m.Wind}
+}
+
+func priceSeries(p *Prices) [8]*[]float64 {
+	return [...]*[]float64{
+		&p.Grid, &p.StationSells, &p.StationBuys, &p.ElectrolyserBuys, &p.ServiceFee,
+		&p.HydrogenToMicrogrids, &p.HydrogenToMarket, &p.HydrogenFromMarket,
+	}
+}
+
+var (
+	microgridKinds = [...]string{"load", "cool", "heat", "hydrogen", "pv", "wind"}
+	priceKinds     = [...]string{
+		"grid", "station_sells", "station_buys", "electrolyser_buys", "service_fee",
+		"hydrogen_to_microgrids", "hydrogen_to_market", "hydrogen_from_market",
+	}
+)
+
+// slots lists every series that a case with these microgrids can have, in the order of a written table.
+func slots(microgrids []string) []slot {
+	var all []slot
+	for g, name := range microgrids {
+		for k, kind := range microgridKinds {
+			s := slot{name: name + "." + kind, isLoad: kind == "load"}
+			if kind == "pv" || kind == "wind" {
+				s.quantity = renewable
+			}
+			s.in = func(d *Day) *[]float64 { return microgridSeries(&d.Microgrids[g])[k] }
+			all = append(all, s)
+		}
+	}
+	all = append(all, slot{name: "market.hydrogen", in: func(d *Day) *[]float64 { return &d.MarketHydrogen }})
+	for k, kind := range priceKinds {
+		all = append(all, slot{name: "price." + kind, quantity: price, in: func(d *Day) *[]float64 { return priceSeries(&d.Prices)[k] }})
+	}
+	return all
+}
+
+// Series yields the series that the day has, each under its column's name, such as "campus.load" or
+// "price.grid". It needs a name for each of the day's microgrids.
+func (d *Day) Series(microgrids []string) iter.Seq2[string, []float64] {
+	return func(yield func(string, []float64) bool) {
+		for _, s := range slots(microgrids) {
+			if values := *s.in(d); values != nil && !yield(s.name, values) {
+				return
+			}
+		}
+	}
+}
+
+// Clone returns a copy that shares nothing with d.
+func (d *Day) Clone() Day {
+	clone := *d
+	clone.Microgrids = slices.Clone(d.Microgrids)
+	for _, s := range slots(make([]string, len(d.Microgrids))) {
+		*s.in(&clone) = slices.Clone(*s.in(d))
+	}
+	return clone
+}

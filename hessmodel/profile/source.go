@@ -1,0 +1,73 @@
+package profile
+
+import "github.com/hess-solver/hess/hessmodel/internal/badinput"
+
+// InputError is a fault in a case or its data. Its fields File, Line and Key give the place, as far as it is
+// known, and Cause says what is wrong.
+type InputError = badinput.Error
+
+// The largest case that is accepted.
+const (
+	MaxMicrogrids = 500
+	MaxDays       = 4000 // typical or calendar
+	MaxPeriods    = 1440 // in a day
+)
+
+// Source says where a case's series are, and how to turn them into typical days.
+type Source struct {
+	Dir        string   // relative paths start here
+	Microgrids []string // their names, in the case's order
+
+	Profiles       string // a table of typical days or a calendar series; "" for none
+	ProfilesFormat Format
+	Series         []Export // each replaces the column of Profiles that has its name
+
+	Clean bool // repair a calendar series
+	// PeriodMinutes is the step to which a calendar series is averaged. 0 takes the coarsest in the files.
+	PeriodMinutes int
+	Clustering    Clustering
+}
+
+// Format settles what a file leaves open. The zero Format has everything detected.
+type Format struct {
+	Sheet      string // of a workbook
+	Encoding   string // such as "gbk" or "windows-1250"
+	Decimal    string // "point" or "comma"
+	DateOrder  string // "dmy", "mdy" or "ymd"
+	TimeColumn string // the header of the column that gives the times
+	Stamp      string // "start" or "end": which end of its interval a time marks
+	ShiftHours float64
+}
+
+// Export is one series in a file of its own.
+type Export struct {
+	Name   string // such as "campus.load", "market.hydrogen" or "price.grid"
+	File   string
+	Column string  // may be empty if only one column holds values
+	Unit   string  // empty for the one that the file names, or else kW
+	Scale  float64 // multiplies the values; 1 leaves them alone
+	Where  []Filter
+	Format
+}
+
+// Filter keeps the rows whose cell in Column matches one of the Patterns, in which * stands for any text.
+type Filter struct {
+	Column   string
+	Patterns []string
+}
+
+// Clustering says how a calendar is reduced to typical days.
+type Clustering struct {
+	TypicalDays    int
+	Representative Representative
+	PeakDay        bool // add the day of the highest electric load, beyond TypicalDays
+}
+
+// Representative is the kind of day that stands for a cluster.
+type Representative string
+
+// The representatives.
+const (
+	Mean   Representative = "mean"   // the cluster's mean day
+	Medoid Representative = "medoid" // its most central real day, rescaled to keep each series' yearly energy
+)
