@@ -1,0 +1,183 @@
+package presolve
+
+// Clique merging. A row that allows at most one of some binaries takes in every binary that conflicts with
+// all of them, and the rows that it then contains go (Achterberg and others, "Presolve reductions in mixed
+// integer programming", 2020).
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// literal says that a binary is at one of its bounds.
+type literal int32
+
+func literalOf(j int32, s side) literal { return literal(j)<<1 | literal(s) }
+func (l literal) column() int32         { return int32(l >> 1) }
+func (l literal) side() side            { return side(l & 1) }
+
+// conflict is two literals that no solution has both of.
+type conflict [2]literal
+
+// clique is a set of literals of which at most one holds.
+type clique struct {
+	literals []literal
+	row      int32 // the row that says just this, or that exactly one holds; -1 if there is none
+}
+
+type conflictGraph struct {
+	*model
+	cliques []clique
+	holding [][]int32 // the cliques of each literal
+
+	// A clique or a column is marked while its mark equals stamp.
+	cliqueMark, columnMark []int
+	stamp                  int
+	hits                   []int32
+}
+
+func (m *model) mergeCliques(conflicts []conflict) {
+	g := m.newConflictGraph(conflicts)
+	limit := m.searchLimit()
+	for _, c := range g.cliques {
+		if m.done() || m.work > limit {
+			return
+		}
+		if c.row >= 0 && !m.rows[c.row].gone {
+			g.merge(c)
+		}
+	}
+}
+
+func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
+	g := &conflictGraph{model: m, holding: make([][]int32, 2*len(m.cols)), columnMark: make([]int, len(m.cols))}
+	for i := range int32(len(m.rows)) {
+		for _, s := range sides {
+			if c := m.cliqueOfRow(i, s); len(c.literals) > 1 {
+				g.cliques = append(g.cliques, c)
+			}
+		}
+	}
+	slices.SortStableFunc(g.cliques, func(a, b clique) int { return cmp.Compare(len(b.literals), len(a.literals)) })
+	for k, c := range conflicts {
+		if m.cols[c[0].column()].isBinary() && m.cols[c[1].column()].isBinary() {
+			g.cliques = append(g.cliques, clique{conflicts[k][:], -1})
+		}
+	}
+	for k, c := range g.cliques {
+		for _, l := range c.literals {
+			g.holding[l] = append(g.holding[l], int32(k))
+		}
+	}
+	g.cliqueMark, g.hits = make([]int, len(g.cliques)), make([]int32, len(g.cliques))
+	return g
+}
+
+// cliqueOfRow returns the binaries that each take over half the room on side s of row i.
+func (m *model) cliqueOfRow(i int32, s side) clique {
+	r, c := &m.rows[i], clique{row: -1}
+	room := r.room(s)
+	if room >= 2*r.largest {
+		return c
+	}
+	m.spend(len(m.a.Rows[i]))
+	least := (room + m.excusable(i, s)) / 2
+	plain := room == 1 && (r.bound.isPoint() || !r.bound.has(s.other()))
+	for _, e := range m.a.Rows[i] {
+		if m.cols[e.Index].isBinary() && math.Abs(e.Value) > least {
+			c.literals = append(c.literals, literalOf(e.Index, s.times(e.Value)))
+		}
+		plain = plain && math.Abs(e.Value) == 1
+	}
+	if plain && len(c.literals) == len(m.a.Rows[i]) {
+		c.row = i
+	}
+	return c
+}
+
+// merge extends the row of c, and removes the rows that it then contains.
+func (g *conflictGraph) merge(c clique) {
+	candidates := g.commonNeighbours(c.literals)
+	if g.rows[c.row].bound.isPoint() {
+		// One literal of an equation holds, so none of these can.
+		for _, l := range candidates {
+			g.tighten(l.column(), l.side(), float64(l.side().other()))
+		}
+		candidates = nil
+	}
+	all := slices.Clone(c.literals)
+	for len(candidates) > 0 && !g.done() {
+		all = append(all, candidates[0])
+		candidates = g.keepNeighbours(candidates[1:], candidates[0])
+	}
+	// A longer row is stronger, but it only pays for its non-zeros if other rows go.
+	if g.removeContained(all, c.row) == 0 {
+		return
+	}
+	rowSide, _ := g.rows[c.row].onlySide()
+	for _, l := range all[len(c.literals):] {
+		g.addEntry(c.row, l.column(), rowSide.sign()*l.side().sign())
+		if l.side() == lower {
+			g.shiftRow(c.row, -rowSide.sign())
+		}
+	}
+}
+
+// commonNeighbours returns literals of other columns that conflict with all the given ones.
+func (g *conflictGraph) commonNeighbours(literals []literal) []literal {
+	g.stamp++
+	for _, l := range literals {
+		g.columnMark[l.column()] = g.stamp
+	}
+	start := slices.MinFunc(literals, func(a, b literal) int { return cmp.Compare(len(g.holding[a]), len(g.holding[b])) })
+	var found []literal
+	for _, k := range g.holding[start] {
+		g.spend(len(g.cliques[k].literals))
+		for _, l := range g.cliques[k].literals {
+			if j := l.column(); g.columnMark[j] != g.stamp && g.cols[j].isBinary() {
+				g.columnMark[j], found = g.stamp, append(found, l)
+			}
+		}
+	}
+	for _, l := range literals {
+		if len(found) == 0 || g.done() {
+			return nil
+		}
+		found = g.keepNeighbours(found, l)
+	}
+	return found
+}
+
+// keepNeighbours filters candidates, in place, to those that conflict with l.
+func (g *conflictGraph) keepNeighbours(candidates []literal, l literal) []literal {
+	g.stamp++
+	for _, k := range g.holding[l] {
+		g.cliqueMark[k] = g.stamp
+	}
+	g.spend(len(g.holding[l]))
+	return slices.DeleteFunc(candidates, func(c literal) bool {
+		g.spend(len(g.holding[c]))
+		return !slices.ContainsFunc(g.holding[c], func(k int32) bool { return g.cliqueMark[k] == g.stamp })
+	})
+}
+
+// removeContained removes the inequalities, other than row keep, that have only the given literals, and counts them.
+func (g *conflictGraph) removeContained(literals []literal, keep int32) (removed int) {
+	g.stamp++
+	for _, l := range literals {
+		g.spend(len(g.holding[l]))
+		for _, k := range g.holding[l] {
+			if g.cliqueMark[k] != g.stamp {
+				g.cliqueMark[k], g.hits[k] = g.stamp, 0
+			}
+			g.hits[k]++
+			// A row that has been extended is longer than its clique, and stays.
+			if i := g.cliques[k].row; i >= 0 && i != keep && int(g.hits[k]) == len(g.a.Rows[i]) && !g.rows[i].bound.isPoint() {
+				g.removeRow(i)
+				removed++
+			}
+		}
+	}
+	return removed
+}
