@@ -264,7 +264,8 @@ type Replay struct {
 	// Count is the number of days in the whole calendar.
 	Count int `json:"count"`
 	// Planned is what the typical days promised. Replayed is Station.Year: what the real days gave.
-	Planned  Totals  `json:"planned"`
+	// Each is nil where there is no plan, or no day.
+	Planned  *Totals `json:"planned"`
 	Replayed *Totals `json:"replayed"`
 
 	Station Station       `json:"station"`
