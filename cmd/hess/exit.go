@@ -7,6 +7,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/internal/terminal"
 )
 
@@ -73,6 +74,9 @@ func (c *console) finish(ctx context.Context, err error) int {
 func exitCode(err error) int {
 	if exit, ok := errors.AsType[*exitError](err); ok {
 		return exit.code
+	}
+	if input := new(hessmodel.InputError); errors.As(err, &input) {
+		return exitBadInput
 	}
 	return exitFailure
 }

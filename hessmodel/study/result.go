@@ -1,6 +1,9 @@
 package study
 
-import "github.com/hess-solver/hess/hessmodel"
+import (
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/profile"
+)
 
 // Kind names a study, as its command does.
 type Kind string
@@ -48,6 +51,10 @@ type Header struct {
 	Shard *Shard `json:"shard"`
 	// Fingerprint is a digest of the case, its data and the settings that shape the result.
 	Fingerprint string `json:"fingerprint"`
+
+	// Keys are the case's keys with their values, and Reading tells how its series were read.
+	Keys    []hessmodel.KeyValue `json:"keys"`
+	Reading *profile.Reading     `json:"reading"`
 
 	Warnings []string `json:"warnings"`
 }

@@ -65,3 +65,25 @@ func columns(s string) int {
 	}
 	return n
 }
+
+// Wrap breaks a line at spaces to fit in room columns. The new lines keep its indent, and that of a dash.
+func Wrap(line string, room int) string {
+	text := strings.TrimLeft(line, " -")
+	lead := line[:len(line)-len(text)]
+	var b strings.Builder
+	b.WriteString(lead)
+	used := len(lead)
+	for i, word := range strings.Split(text, " ") {
+		switch {
+		case i > 0 && used+1+columns(word) > room:
+			b.WriteString("\n" + strings.Repeat(" ", len(lead)))
+			used = len(lead)
+		case i > 0:
+			b.WriteByte(' ')
+			used++
+		}
+		b.WriteString(word)
+		used += columns(word)
+	}
+	return b.String()
+}

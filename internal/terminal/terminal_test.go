@@ -64,3 +64,9 @@ func TestLiveIsSilentOffATerminal(t *testing.T) {
 		t.Errorf("wrote %q", out.String())
 	}
 }
+
+func TestWrapKeepsTheIndent(t *testing.T) {
+	if got, want := Wrap("  - one two three unbreakable", 11), "  - one two\n    three\n    unbreakable"; got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
