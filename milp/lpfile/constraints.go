@@ -18,7 +18,9 @@ func (r *reader) labelLength() int {
 		switch t := r.peek(n); {
 		case n > 0 && t.kind == colon:
 			return n
-		case n > 0 && t.first, t.kind != word && t.kind != number && t.kind != minus, n == 0 && t.kind == minus:
+		case n > 0 && (t.first || !r.peek(0).first):
+			return 0
+		case t.kind != word && t.kind != number && (t.kind != minus || n == 0):
 			return 0
 		}
 	}
