@@ -100,7 +100,7 @@ func (r *reader) readObjective() error {
 	case t.kind == endOfFile:
 		return errorAt(t, "the file holds no model")
 	case s != minimise && s != maximise:
-		return unexpected(t, "Minimize or Maximize")
+		return errorAt(t, "expected Minimize or Maximize, found %v", t)
 	}
 	r.skip(tokens)
 	r.section, r.upperHeaders = s, isUpper(t.text)
