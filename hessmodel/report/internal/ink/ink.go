@@ -75,7 +75,7 @@ var (
 	Payback      = line("Payback", black)
 	Battery      = line("Battery", Sell.Colour)
 	Electrolyser = line("Electrolyser", Electrolysis.Colour)
-	NoPlan       = dot("No plan", "#cc3311")
+	NoPlan       = dot("No plan", "#ff9d3a")
 
 	DailyProfit = fill("Replayed profit", Income)
 	DailySaving = fill("Replayed saving", orange)
