@@ -1,0 +1,163 @@
+// Package lu factorises a simplex basis B, solves with it, and follows its changes.
+//
+// After k column replacements, Rₖ…R₁ L⁻¹ B = U up to permutations. L and the first U come from
+// singleton passes and Markowitz pivoting (Suhl and Suhl, 1990); each R is the row operation of a
+// Forrest–Tomlin update (1972).
+//
+// The factors are indexed by slot: a pivot's place in the elimination order. An update retires one
+// slot and opens a new one at the end. A retired slot's entries stay where they are, and its inverse
+// pivot of 0 discards whatever reaches it. So the factors only grow, which makes them cheap to copy,
+// and a sparse solve finds its next pivot in a bit set instead of by a graph search.
+package lu
+
+import "github.com/hess-solver/hess/simplex/internal/sparse"
+
+const (
+	// tiny is the size under which a computed value is taken for cancellation and dropped.
+	tiny = 1e-14
+	// minPivot is the size under which a column counts as dependent on the others.
+	minPivot = 1e-10
+	// defaultThreshold is the least ratio of a pivot to its column's largest entry: the usual
+	// compromise between fill and growth.
+	defaultThreshold = 0.1
+	// strictThreshold replaces it once the factors have proved inaccurate.
+	strictThreshold = 0.7
+	// denseResult is the predicted density from which visiting every slot beats tracking non-zeros.
+	denseResult = 0.3
+	// denseKernel is the density from which the rest of the kernel is eliminated as a dense matrix.
+	denseKernel = 0.5
+)
+
+// Factors is a factorised basis with its updates, without work space. The zero value is empty.
+type Factors struct {
+	rows int
+	// origin identifies the factorisation, so that a copy can skip the parts that it already has.
+	origin origin
+	// units is the number of leading slots that hold a column with one entry.
+	units                int
+	slotOfRow, rowOfSlot []int32
+	l, lRows, uRows      sparse.Matrix
+	lSlots               []int32 // the slots whose column of L is not empty
+	lMask                bitSet  // the same, as a set
+	effort               int     // the work that factorising took, in units of one entry of a solve
+
+	// The rest changes with each update.
+	u                    sparse.Matrix // without the pivots; updates append their spikes
+	inverse              []float64     // 1/pivot, or 0 for a retired slot
+	slotOfPos, posOfSlot []int32
+	etas                 sparse.Matrix // the row operations R
+	retired              []int32       // the slot that each of them closed
+	links                []link        // the spikes by rows
+	firstLink            []int32
+	drag                 int // the work that updates have added to solves so far
+}
+
+type origin struct {
+	lu     *LU
+	serial int
+}
+
+// link is an entry of a spike, chained to the next one in its row; -1 ends the chain.
+type link struct {
+	slot, next int32
+	value      float64
+}
+
+// CopyFrom makes f equal to g.
+func (f *Factors) CopyFrom(g *Factors) {
+	if f.origin == g.origin && g.origin.lu != nil {
+		base := g.u.Start[g.rows]
+		f.u.Start = append(f.u.Start[:g.rows], g.u.Start[g.rows:]...)
+		f.u.Entries = append(f.u.Entries[:base], g.u.Entries[base:]...)
+	} else {
+		f.rows, f.origin, f.units, f.effort = g.rows, g.origin, g.units, g.effort
+		sparse.Copy(&f.slotOfRow, g.slotOfRow)
+		sparse.Copy(&f.rowOfSlot, g.rowOfSlot)
+		sparse.Copy(&f.lSlots, g.lSlots)
+		sparse.Copy((*[]uint64)(&f.lMask), g.lMask)
+		f.l.CopyFrom(&g.l)
+		f.lRows.CopyFrom(&g.lRows)
+		f.uRows.CopyFrom(&g.uRows)
+		f.u.CopyFrom(&g.u)
+	}
+	sparse.Copy(&f.inverse, g.inverse)
+	sparse.Copy(&f.slotOfPos, g.slotOfPos)
+	sparse.Copy(&f.posOfSlot, g.posOfSlot)
+	sparse.Copy(&f.retired, g.retired)
+	sparse.Copy(&f.links, g.links)
+	sparse.Copy(&f.firstLink, g.firstLink)
+	f.etas.CopyFrom(&g.etas)
+	f.drag = g.drag
+}
+
+// LU is Factors with the work space to compute and use them. It must not be copied.
+type LU struct {
+	Factors
+	// Strict asks for stabler pivots, at the price of more fill.
+	Strict bool
+
+	serial     int
+	work       []float64 // by slot; zero between calls
+	marks      bitSet    // the slots of work that may be non-zero; empty between calls
+	spike, eta []sparse.Entry
+	peeler     peeler
+	kernel     kernel
+}
+
+// Init prepares for bases with the given number of rows.
+func (f *LU) Init(rows int) {
+	slots := rows + maxUpdates(rows)
+	f.rows, f.origin = rows, origin{}
+	f.work, f.marks = sparse.Zeroed(f.work, slots), sparse.Zeroed(f.marks, words(slots))
+	f.spike, f.eta = sparse.Resized(f.spike, slots+1), sparse.Resized(f.eta, slots+1)
+}
+
+// maxUpdates bounds the rounding error that updates can pile up. Worn mostly decides long before.
+func maxUpdates(rows int) int { return min(100+rows/8, 2000) }
+
+// Updates returns the number of updates since the basis was factorised.
+func (f *LU) Updates() int { return len(f.retired) }
+
+// Worn reports whether to factorise afresh before the next update. The mean cost of an iteration is
+// least when the work that updates have added equals that of starting again: the factorisation's,
+// plus the caller's own overhead.
+func (f *LU) Worn(overhead int) bool {
+	k := len(f.retired)
+	return k >= maxUpdates(f.rows) || k*f.load()-f.drag > f.effort+overhead
+}
+
+// load is the work that the updates add to an iteration's solves.
+func (f *LU) load() int { return len(f.links) + 2*len(f.etas.Entries) + 8*len(f.retired) }
+
+// Update replaces the column at a position. The last SolveColumn must have been of the new column,
+// the last SolveRow of that position, and pivot is the entry that their results share.
+func (f *LU) Update(position int, pivot float64) {
+	old, slot := f.slotOfPos[position], int32(len(f.inverse))
+	for _, e := range f.spike {
+		if e.Index != old {
+			f.u.Add(e.Index, e.Value)
+			f.links = append(f.links, link{slot, f.firstLink[e.Index], e.Value})
+			f.firstLink[e.Index] = int32(len(f.links) - 1)
+		}
+	}
+	f.u.Close()
+	oldPivot := 1 / f.inverse[old]
+	for _, e := range f.eta {
+		if e.Index != old {
+			f.etas.Add(e.Index, e.Value*oldPivot)
+		}
+	}
+	f.etas.Close()
+	f.retired, f.firstLink = append(f.retired, old), append(f.firstLink, -1)
+	f.inverse = append(f.inverse, 1/(oldPivot*pivot))
+	f.inverse[old] = 0
+	f.slotOfPos[position], f.posOfSlot = slot, append(f.posOfSlot, int32(position))
+	f.drag += f.load()
+}
+
+// bitSet is a set of slots.
+type bitSet []uint64
+
+func words(slots int) int { return (slots + 63) / 64 }
+
+func (b bitSet) add(slot int32) { b[slot>>6] |= 1 << (slot & 63) }

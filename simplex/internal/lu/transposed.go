@@ -1,0 +1,131 @@
+package lu
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/hess-solver/hess/simplex/internal/sparse"
+)
+
+// SolveTransposed replaces v, indexed by position, with B⁻ᵀv, indexed by row.
+func (f *LU) SolveTransposed(v *sparse.Vector) { f.solveTransposed(v, false) }
+
+// SolveRow sets v to the row of B⁻¹ at a position, and keeps what Update needs to replace its column.
+func (f *LU) SolveRow(position int, v *sparse.Vector) {
+	v.SetUnit(position)
+	f.solveTransposed(v, true)
+}
+
+func (f *LU) solveTransposed(v *sparse.Vector, keep bool) {
+	if f.take(v, f.slotOfPos) {
+		f.denseUT()
+		if keep {
+			f.eta = f.packAll(f.eta)
+		}
+		f.applyEtasTransposed()
+		f.denseLT(v)
+	} else {
+		f.sparseUT()
+		if keep {
+			f.eta = f.packMarked(f.eta)
+		}
+		f.applyEtasTransposed()
+		f.sparseLT(v)
+	}
+	f.noteDensity(v)
+}
+
+func (f *LU) denseUT() {
+	work, inverse := f.work, f.inverse
+	for s, w := range inverse[:f.rows] {
+		if work[s] == 0 {
+			continue
+		}
+		x := work[s] * w
+		if math.Abs(x) > tiny {
+			sparse.AddScaled(work, -x, f.uRows.Column(s))
+		} else {
+			x = 0
+		}
+		work[s] = x
+	}
+	for s := f.rows; s < len(inverse); s++ {
+		if inverse[s] != 0 {
+			work[s] = (work[s] - sparse.Dot(f.u.Column(s), work)) * inverse[s]
+		}
+	}
+}
+
+func (f *LU) sparseUT() {
+	work, marks, inverse, links := f.work, f.marks, f.inverse, f.links
+	for w := range words(len(inverse)) {
+		for rest := marks[w]; rest != 0; {
+			b := bits.TrailingZeros64(rest) & 63
+			s := w<<6 | b
+			if x := work[s] * inverse[s]; math.Abs(x) > tiny {
+				work[s] = x
+				if s < f.rows {
+					eliminate(work, marks, x, f.uRows.Column(s))
+				}
+				for k := f.firstLink[s]; k >= 0; k = links[k].next {
+					work[links[k].slot] -= x * links[k].value
+					marks.add(links[k].slot)
+				}
+			} else {
+				work[s] = 0
+			}
+			rest = marks[w] & (^uint64(1) << b)
+		}
+	}
+}
+
+func (f *LU) applyEtasTransposed() {
+	work, marks := f.work, f.marks
+	for k := len(f.retired) - 1; k >= 0; k-- {
+		x := work[f.rows+k]
+		work[f.rows+k] = 0
+		if math.Abs(x) > tiny {
+			work[f.retired[k]] = x
+			marks.add(f.retired[k])
+			eliminate(work, marks, -x, f.etas.Column(k))
+		}
+	}
+}
+
+func (f *LU) denseLT(v *sparse.Vector) {
+	row := f.rowOfSlot
+	work := f.work[:len(row)]
+	value, index, n := v.Value, v.Index[:cap(v.Index)], 0
+	for s := len(row) - 1; s >= 0; s-- {
+		x := work[s]
+		work[s] = 0
+		if math.Abs(x) > tiny {
+			value[row[s]], index[n] = x, row[s]
+			n++
+			sparse.AddScaled(work, -x, f.lRows.Column(s))
+		}
+	}
+	clear(f.marks)
+	v.Index = index[:n]
+}
+
+func (f *LU) sparseLT(v *sparse.Vector) {
+	work, marks := f.work, f.marks
+	value, index, n := v.Value, v.Index[:cap(v.Index)], 0
+	for w := words(len(f.inverse)) - 1; w >= 0; w-- {
+		for marks[w] != 0 {
+			b := (bits.Len64(marks[w]) - 1) & 63
+			marks[w] &^= 1 << b
+			s := w<<6 | b
+			x := work[s]
+			work[s] = 0
+			if math.Abs(x) > tiny {
+				i := f.rowOfSlot[s]
+				value[i], index[n] = x, i
+				n++
+				eliminate(work, marks, x, f.lRows.Column(s))
+			}
+		}
+	}
+	v.Index = index[:n]
+}

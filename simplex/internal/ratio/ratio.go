@@ -1,0 +1,159 @@
+// Package ratio is the dual simplex method's ratio test, with bound flipping and Harris tolerances.
+//
+// Along the dual step the objective is concave and piecewise linear. Its slope starts as the leaving
+// variable's infeasibility, and falls at each breakpoint, where a reduced cost changes sign and its
+// variable must flip to its other bound. The best step ends where the slope turns negative (Fourer,
+// 1994). Breakpoints within the dual tolerance of one another form a group, from which the largest
+// pivot is taken (Harris, 1973; Koberstein, 2005).
+package ratio
+
+import "math"
+
+const (
+	// fewPoints is the number of breakpoints that is grouped directly; more are first bisected.
+	fewPoints = 24
+	// pivotShare of the largest pivot passed is what a group's best must reach, or the step ends earlier.
+	pivotShare = 0.1
+	// roundUp keeps a point within its own reach when its tolerance is lost in rounding.
+	roundUp = 1 + 1e-15
+)
+
+// Variables is what the test reads of each variable.
+type Variables struct {
+	// Move is 1 for a variable that may rise and -1 for one that may fall.
+	Move, Reduced, Lower, Upper, Tolerance []float64
+}
+
+// point is a breakpoint. With a step t, its variable's distance from dual infeasibility is slack − t·pivot.
+type point struct {
+	variable     int32
+	pivot, slack float64
+	reach        float64 // the step at which the tolerance is used up too
+	drop         float64 // the fall in slope
+}
+
+// Test holds the work space, and the flips of the last choice.
+type Test struct {
+	// Flips lists the variables that the step passes.
+	Flips  []int32
+	points []point
+	groups []group
+}
+
+type group struct{ from, best int }
+
+// Choose returns the entering variable for the pivot row sign·row, whose non-zeros index lists, or
+// -1 if more than margin is left of the slope after every breakpoint. Smaller entries than
+// minPivot count as 0.
+func (t *Test) Choose(v *Variables, index []int32, row []float64, sign, slope, margin, minPivot float64) int {
+	t.collect(v, index, row, sign, slope, minPivot)
+	t.Flips = t.Flips[:0]
+	if len(t.points) > fewPoints {
+		t.narrow(slope)
+	}
+	if t.group(slope) > margin || len(t.groups) == 0 {
+		return -1
+	}
+	g := t.stableGroup()
+	for _, p := range t.points[:g.from] {
+		t.Flips = append(t.Flips, p.variable)
+	}
+	return int(t.points[g.best].variable)
+}
+
+// collect lists the breakpoints, except those beyond one that ends the step by itself. That limit
+// soon rules out nearly all, so the loop's one branch is well predicted.
+func (t *Test) collect(v *Variables, index []int32, row []float64, sign, slope, minPivot float64) {
+	points, limit := t.points[:0], 1e100
+	move, reduced := v.Move[:len(row)], v.Reduced[:len(row)]
+	signedLimit := sign * limit
+	for _, j := range index {
+		if move[j]*(signedLimit*row[j]-reduced[j]) <= 0 {
+			continue
+		}
+		pivot := sign * move[j] * row[j]
+		if pivot <= minPivot {
+			continue
+		}
+		slack := move[j] * reduced[j]
+		reach := (max(slack, -v.Tolerance[j]/2) + v.Tolerance[j]) / pivot * roundUp
+		p := point{j, pivot, slack, reach, pivot * (v.Upper[j] - v.Lower[j])}
+		if p.drop >= slope && p.reach < limit {
+			limit, signedLimit = p.reach, sign*p.reach
+		}
+		points = append(points, p)
+	}
+	t.points = points[:partition(points, limit)]
+}
+
+// partition moves the points that a step reaches to the front, and returns their number.
+func partition(points []point, step float64) int {
+	n := 0
+	for k := range points {
+		if points[k].slack <= step*points[k].pivot {
+			points[n], points[k] = points[k], points[n]
+			n++
+		}
+	}
+	return n
+}
+
+// narrow drops points that lie beyond the end of the step, by trying ever longer steps.
+func (t *Test) narrow(slope float64) {
+	const growth = 4
+	for passed, step := 0, 0.0; passed < len(t.points); {
+		rest := t.points[passed:]
+		step = max(growth*step, nearestReach(rest))
+		n := max(partition(rest, step), 1)
+		for _, p := range rest[:n] {
+			slope -= p.drop
+		}
+		if passed += n; slope <= 0 {
+			t.points = t.points[:passed]
+			return
+		}
+	}
+}
+
+func nearestReach(points []point) float64 {
+	reach := math.Inf(1)
+	for k := range points {
+		if points[k].reach < reach {
+			reach = points[k].reach
+		}
+	}
+	return reach
+}
+
+// group orders the points into groups until the slope is used up, and returns what is left of it.
+func (t *Test) group(slope float64) float64 {
+	t.groups = t.groups[:0]
+	for from := 0; from < len(t.points) && slope > 0; {
+		rest := t.points[from:]
+		step := nearestReach(rest)
+		members := rest[:max(partition(rest, step), 1)]
+		best := 0
+		for k := range members {
+			slope -= members[k].drop
+			if members[k].pivot > members[best].pivot {
+				best = k
+			}
+		}
+		t.groups = append(t.groups, group{from, from + best})
+		from += len(members)
+	}
+	return slope
+}
+
+// stableGroup returns the last group whose pivot is not much smaller than an earlier one's.
+func (t *Test) stableGroup() group {
+	largest := 0.0
+	for _, g := range t.groups {
+		largest = max(largest, t.points[g.best].pivot)
+	}
+	k := len(t.groups) - 1
+	for t.points[t.groups[k].best].pivot < min(pivotShare*largest, 1) {
+		k--
+	}
+	return t.groups[k]
+}

@@ -1,0 +1,221 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex/internal/sparse"
+)
+
+// resolveBlockedRow handles a row for which the ratio test found no entering variable. That proves
+// infeasibility, unless rounding errors are behind it. It returns a variable if a second look finds
+// one, and otherwise -1 and a verdict.
+func (s *Solver) resolveBlockedRow(out departure) (entering int, result verdict) {
+	s.row.Clear()
+	j := int(s.head[out.position])
+	violation := math.Abs(s.basics[out.position].x - out.target)
+	tolerable := violation*s.unit[j] <= s.settings.PrimalTolerance && violation <= s.settings.PrimalTolerance
+	if !tolerable && s.proveInfeasible(out.sign, rayZero) {
+		return -1, decided
+	}
+	if s.factors.Updates() > 0 {
+		if !s.renewDual() {
+			return -1, decided
+		}
+		return -1, proceed
+	}
+	if s.run.phaseOne {
+		return -1, finished // its problem is feasible, so this is as far as the arithmetic goes
+	}
+	if gap, rounding := s.farkasGap(out.sign, looseRayZero); tolerable || math.Abs(gap) <= rounding+s.primalTol[j] {
+		s.primalTol[j], s.widened = 2*violation, true
+		s.watch(out.position)
+		return -1, proceed
+	}
+	s.byRow.Product(&s.rho, &s.row)
+	if entering = s.chooseEntering(out, lastResortPivot); entering >= 0 {
+		return entering, proceed
+	}
+	s.row.Clear()
+	if s.proveInfeasible(out.sign, looseRayZero) {
+		return -1, decided
+	}
+	s.run.postponed++
+	return -1, s.refuseRow(out.position, risky)
+}
+
+// proveInfeasible checks sign·rho as a Farkas ray, and if it holds records the outcome.
+func (s *Solver) proveInfeasible(sign, zero float64) bool {
+	if s.run.phaseOne {
+		return false
+	}
+	if gap, rounding := s.farkasGap(sign, zero); !(gap > rounding+finestTolerance) {
+		return false
+	}
+	s.outcome, s.views.ray = milp.Infeasible, sparse.Zeroed(s.views.ray, s.m)
+	for _, i := range s.rho.Index {
+		s.views.ray[i] = sign * s.rho.Value[i] * s.perUnit[s.n+int(i)]
+	}
+	return true
+}
+
+// farkasGap returns by how much sign·rhoᵀ[A −I]·x, which must be 0, stays below 0 within the bounds,
+// and the rounding error of that figure. It uses the matrix and the bounds alone, not the factors.
+// A coefficient under zero times the ray's size counts as 0 against a bound that is infinite or far.
+func (s *Solver) farkasGap(sign, zero float64) (gap, rounding float64) {
+	zero *= largestOf(&s.rho)
+	s.byRow.FullProduct(&s.rho, &s.row)
+	size := 0.0
+	for _, j := range s.row.Index {
+		z, bound := sign*s.row.Value[j], s.lower[j]
+		if z > 0 {
+			bound = s.upper[j]
+		}
+		if math.Abs(z) <= zero && math.Abs(bound) > farBound {
+			bound = s.value(int(j))
+		}
+		gap, size = gap-z*bound, size+math.Abs(z*bound)
+	}
+	s.row.Clear()
+	if math.IsInf(size, 1) {
+		return math.Inf(-1), 0
+	}
+	return gap, 100 * roundingShare * size
+}
+
+func largestOf(v *sparse.Vector) float64 {
+	largest := 0.0
+	for _, i := range v.Index {
+		largest = max(largest, math.Abs(v.Value[i]))
+	}
+	return largest
+}
+
+// resolveOpenColumn handles a variable that nothing stops. That proves unboundedness, unless
+// rounding errors or moved bounds are behind it. It returns a finite distance if a second look finds
+// a leaving variable, and otherwise a verdict.
+func (s *Solver) resolveOpenColumn(entering int) (out departure, distance float64, result verdict) {
+	distance = math.Inf(1)
+	if s.factors.Updates() > 0 {
+		return out, distance, s.renewPrimal()
+	}
+	zero := rayZero * max(1, largestOf(&s.column))
+	if out, distance = s.chooseLeaving(entering, min(zero, minPivot)); distance < math.Inf(1) {
+		return out, distance, proceed
+	}
+	if s.boundsMoved || s.costsMoved || !s.primalFeasible() {
+		return out, distance, finished
+	}
+	if !s.proveUnbounded(entering) {
+		return out, distance, failed
+	}
+	return out, distance, decided
+}
+
+// proveUnbounded checks on the matrix that the entering variable's edge keeps the equations, and if
+// so records the outcome. The ratio test has shown that it keeps the bounds, and confirmGain that it gains.
+func (s *Solver) proveUnbounded(entering int) bool {
+	residual, direction := &s.spare, s.move[entering]
+	residual.Clear()
+	ray := sparse.Zeroed(s.views.ray, s.n)
+	include := func(j int, amount float64) {
+		residual.AddScaled(amount, s.a.Column(j))
+		if j < s.n {
+			ray[j] = amount * s.unit[j]
+		}
+	}
+	include(entering, direction)
+	for _, position := range s.column.Index {
+		include(int(s.head[position]), -direction*s.column.Value[position])
+	}
+	if !(largestOf(residual) <= looseRayZero*max(1, largestOf(&s.column))) {
+		return false
+	}
+	s.refine()
+	s.outcome, s.views.ray = milp.Unbounded, ray
+	return true
+}
+
+// dualBound returns a lower bound on the inner objective under the given costs, or -Inf. For any
+// duals y, the least of (cost − yᵀ[A −I])·x within the bounds is one.
+func (s *Solver) dualBound() float64 {
+	if s.views.learn(knownBound) {
+		if s.outcome == milp.Optimal {
+			s.views.bound = s.workingObjective() + s.toleratedGain()
+		} else {
+			s.views.bound = s.lagrangian()
+		}
+	}
+	return s.views.bound
+}
+
+// toleratedGain is what the reduced costs of the wrong sign could still take off the objective.
+func (s *Solver) toleratedGain() float64 {
+	sum, d := 0.0, s.d
+	move := s.move[:len(d)]
+	for _, j := range s.byRow.Active() {
+		if move[j]*d[j] < 0 || s.anyFree && s.status[j] == Free {
+			sum += s.leastTerm(int(j), d[j], s.x[j]) - d[j]*s.x[j]
+		}
+	}
+	return sum
+}
+
+func (s *Solver) lagrangian() float64 {
+	y, kept := s.givenDuals()
+	sum := 0.0
+	for position, j := range s.head {
+		sum += s.leastTerm(int(j), s.givenReducedCost(int(j), y), s.basics[position].x)
+	}
+	if kept {
+		for j, x := range s.x {
+			if x == 0 {
+				continue
+			}
+			if s.byRow.IsActive(j) {
+				sum += s.d[j] * x
+			} else {
+				sum += s.reducedCost(j) * x
+			}
+		}
+		return sum + s.toleratedGain()
+	}
+	for j, x := range s.x {
+		if s.status[j] != Basic && (x != 0 || s.byRow.IsActive(j)) {
+			sum += s.leastTerm(j, s.givenReducedCost(j, y), x)
+		}
+	}
+	return sum
+}
+
+// leastTerm returns the least of d times variable j within its bounds; x is its present value.
+func (s *Solver) leastTerm(j int, d, x float64) float64 {
+	bound := s.lower[j]
+	if d < 0 {
+		bound = s.upper[j]
+	}
+	if math.Abs(bound-x) > farBound && (math.Abs(d) <= s.dualTol[j] || math.Abs(d) <= s.dualRounding(j)) {
+		return d * x
+	}
+	return d * bound
+}
+
+// givenDuals returns the basis's duals under the given costs, and whether they are the kept ones.
+// Otherwise they last until spare is used again.
+func (s *Solver) givenDuals() (y []float64, kept bool) {
+	if s.dualKnown && !s.costsMoved {
+		return s.y, true
+	}
+	v := &s.spare
+	v.Clear()
+	for position, j := range s.head {
+		v.Value[position] = s.scaledCost(int(j))
+	}
+	v.Reindex()
+	s.factors.SolveTransposed(v)
+	return v.Value, false
+}
+
+func (s *Solver) givenReducedCost(j int, y []float64) float64 {
+	return s.scaledCost(j) - sparse.Dot(s.a.Column(j), y)
+}

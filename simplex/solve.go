@@ -1,0 +1,98 @@
+package simplex
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/hess-solver/hess/milp"
+)
+
+// ErrNumerical is wrapped by the error for a problem on which rounding errors defeated every recovery.
+var ErrNumerical = errors.New("simplex: numerical failure")
+
+// Method selects the algorithm.
+type Method int8
+
+// Either algorithm may call on the other to remove what its perturbation has left.
+const (
+	Auto   Method = iota // primal from a feasible basis, else dual
+	Dual                 // dual from every basis
+	Primal               // find a feasible basis without regard to cost, then primal
+)
+
+// Settings tunes a solve. The zero value works.
+type Settings struct {
+	// PrimalTolerance is by how much a bound may be missed, and DualTolerance by how much a reduced
+	// cost may have the wrong sign. 0 means 1e-7. They hold in the problem's own units, as far as
+	// rounding errors allow.
+	PrimalTolerance, DualTolerance float64
+	// IterationLimit is the most pivots in one solve. 0 means no limit.
+	IterationLimit int
+	Method         Method
+	// NoScaling leaves the rows and columns as they are given.
+	NoScaling bool
+}
+
+func (s Settings) withDefaults() (Settings, error) {
+	for _, tolerance := range []*float64{&s.PrimalTolerance, &s.DualTolerance} {
+		if !(*tolerance >= 0 && *tolerance < 1) {
+			return s, fmt.Errorf("simplex: a tolerance must be at least 0 and below 1, not %v", *tolerance)
+		}
+		if *tolerance == 0 {
+			*tolerance = defaultTolerance
+		}
+	}
+	if s.IterationLimit < 0 {
+		return s, fmt.Errorf("simplex: the iteration limit %d is negative", s.IterationLimit)
+	}
+	if s.Method < Auto || s.Method > Primal {
+		return s, fmt.Errorf("simplex: the method %d is not Auto, Dual or Primal", s.Method)
+	}
+	return s, nil
+}
+
+// Result is the outcome of [Solve].
+type Result struct {
+	Status milp.Status
+	// Objective is the optimum, or the improving infinity when Unbounded, or else NaN.
+	Objective float64
+	// X and RowActivity are an optimal point, or a feasible one when Unbounded, or else nil.
+	X, RowActivity []float64
+	// Duals and ReducedCosts are nil unless the status is Optimal.
+	Duals, ReducedCosts []float64
+	// Ray proves Infeasible or Unbounded; see [Solver.Ray].
+	Ray []float64
+	// Basis is the last basis.
+	Basis      Basis
+	Iterations int
+}
+
+// Solve solves p, and checks the point that it returns against p. A limit or a done context is a
+// status, not an error.
+func Solve(ctx context.Context, p *milp.Problem, settings Settings) (*Result, error) {
+	s, err := New(p, settings)
+	if err != nil {
+		return nil, err
+	}
+	status, err := s.Solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Status: status, Objective: math.NaN(), Ray: s.Ray(), Iterations: s.Iterations()}
+	s.Basis(&r.Basis)
+	if status != milp.Optimal && status != milp.Unbounded {
+		return r, nil
+	}
+	r.X, r.RowActivity, r.Objective = s.X(), s.RowActivity(), math.Inf(-int(s.sign))
+	if status == milp.Optimal {
+		r.Objective, r.Duals, r.ReducedCosts = p.Objective(r.X), s.Duals(), s.ReducedCosts()
+	}
+	relaxed := *p
+	relaxed.Integer = nil
+	if err := milp.Verify(&relaxed, r.X, checkSlack*s.settings.PrimalTolerance); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrNumerical, err)
+	}
+	return r, nil
+}

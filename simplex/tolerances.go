@@ -1,0 +1,56 @@
+package simplex
+
+// Unless they say otherwise, these apply to the scaled problem, whose entries are near 1.
+const (
+	// defaultTolerance is the usual primal and dual feasibility tolerance.
+	defaultTolerance = 1e-7
+	// finestTolerance is what rounding errors leave of a tolerance, however the problem is scaled.
+	finestTolerance = 1e-13
+	// infiniteBound is where modelling tools' stand-ins for infinity begin.
+	infiniteBound = 1e20
+	// roundingShare of the terms of a sum is the error that it may carry.
+	roundingShare = 1e-14
+
+	// minPivot is the least entry that a ratio test takes for other than rounding error.
+	minPivot = 1e-9
+	// lastResortPivot replaces it when the alternative is a ray that does not check.
+	lastResortPivot = 1e-12
+	// riskyPivot is the size under which other rows or columns are tried first.
+	riskyPivot = 1e-6
+	// pivotMismatch is the relative difference between a pivot computed by row and by column from
+	// which the factors are renewed; at uselessPivot, fresh factors reject it.
+	pivotMismatch, uselessPivot = 1e-7, 1e-2
+	// rayZero is the share of a ray's largest entry under which a product with it counts as 0.
+	// looseRayZero serves when fresh factors offer no pivot either.
+	rayZero, looseRayZero = 1e-11, 1e-9
+
+	// minWeight keeps a steepest-edge weight positive under cancellation.
+	minWeight = 1e-4
+	// costPerturbation and boundPerturbation are relative sizes that break ties beyond the
+	// tolerances, yet seldom move the optimal basis.
+	costPerturbation, boundPerturbation = 5e-7, 1e-6
+	// negligibleShift of the dual tolerance is a cost shift that is not worth undoing.
+	negligibleShift = 1e-3
+	// residualShare of a tolerance is what updated values may miss their equations by.
+	residualShare = 0.1
+	// farBound is the distance from which a bound counts as absent for a reduced cost that is within
+	// tolerance of 0; otherwise rounding error alone would ruin the dual bound.
+	farBound = 1e6
+	// checkSlack times the primal tolerance is allowed in the final check on the problem as given,
+	// which sums its rows in another order.
+	checkSlack = 10
+)
+
+// Limits on the search.
+const (
+	// stallPivots is the run of degenerate pivots after which the problem is perturbed.
+	stallPivots = 30
+	// maxPostponed is how many risky pivots are passed over before one is taken.
+	maxPostponed = 8
+	// pollPivots is the number of pivots between two looks at the context.
+	pollPivots = 16
+	// patientRounds of dual and primal passes are allowed before tolerances widen, and maxRounds in all.
+	patientRounds, maxRounds = 8, 20
+	// maxRepairs is the number of singular bases after which a solve starts again.
+	maxRepairs = 50
+)
