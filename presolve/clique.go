@@ -52,6 +52,7 @@ func (m *model) mergeCliques(conflicts []conflict) {
 
 func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
 	g := &conflictGraph{model: m, holding: make([][]int32, 2*len(m.cols)), columnMark: make([]int, len(m.cols))}
+	g.cliques = make([]clique, 0, len(m.rows)+len(conflicts))
 	for i := range int32(len(m.rows)) {
 		for _, s := range sides {
 			if c := m.cliqueOfRow(i, s); len(c.literals) > 1 {
@@ -65,13 +66,29 @@ func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
 			g.cliques = append(g.cliques, clique{conflicts[k][:], -1})
 		}
 	}
+	g.index()
+	g.cliqueMark, g.hits = make([]int, len(g.cliques)), make([]int32, len(g.cliques))
+	return g
+}
+
+// index fills holding, from one allocation.
+func (g *conflictGraph) index() {
+	counts, total := make([]int, len(g.holding)), 0
+	for _, c := range g.cliques {
+		for _, l := range c.literals {
+			counts[l]++
+		}
+		total += len(c.literals)
+	}
+	store := make([]int32, total)
+	for l, n := range counts {
+		g.holding[l], store = store[:0:n], store[n:]
+	}
 	for k, c := range g.cliques {
 		for _, l := range c.literals {
 			g.holding[l] = append(g.holding[l], int32(k))
 		}
 	}
-	g.cliqueMark, g.hits = make([]int, len(g.cliques)), make([]int32, len(g.cliques))
-	return g
 }
 
 // cliqueOfRow returns the binaries that each take over half the room on side s of row i.

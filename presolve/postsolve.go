@@ -8,7 +8,15 @@ type record interface{ undo(p *point) }
 // recordDual keeps a record that only duals need.
 func (m *model) recordDual(r record) {
 	if !m.mixed {
-		m.undo = append(m.undo, r)
+		m.undo = append(m.undo, dualOnly{r})
+	}
+}
+
+type dualOnly struct{ record }
+
+func (d dualOnly) undo(p *point) {
+	if p.hasDuals() {
+		d.record.undo(p)
 	}
 }
 
@@ -83,7 +91,7 @@ func split(sum part, a, b interval, ratio float64) (u, v part) {
 	}
 	u = part{sum.value - ratio*v.value, sum.status}
 	for _, s := range sides {
-		if s.beyond(u.value, a[s]) > 0 {
+		if s.beyond(u.value, a[s]) >= 0 { // a tie too, so that an equation is never basic
 			return part{a[s], at(s)}, part{b.clamp((sum.value - a[s]) / ratio), sum.status}
 		}
 	}
