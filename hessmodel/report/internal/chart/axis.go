@@ -70,7 +70,7 @@ func (r Range) UnitAxis(what, unit string) Axis {
 	if divisor == 1 && largest >= 2e4 {
 		divisor, name = 1e3, "thousand "
 	}
-	return r.axis(strings.Trim(what+", "+name+unit, ", "), divisor)
+	return r.axis(strings.TrimPrefix(what+", "+name+unit, ", "), divisor)
 }
 
 func (r Range) axis(title string, divisor float64) Axis {

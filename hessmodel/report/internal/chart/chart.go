@@ -110,7 +110,7 @@ func (ch *Chart) SVG() template.HTML {
 		bottom = bareRoom
 	}
 	c.labels(left)
-	return template.HTML(fmt.Sprintf( //nolint:gosec // every piece of text is escaped where it is written
+	return template.HTML(fmt.Sprintf(
 		`<svg class="chart" role="img" aria-label="%s" style="height:%dpx;padding:%dpx %dpx %dpx %dpx">`+
 			`<svg viewBox="0 0 %d %d" preserveAspectRatio="none">%s</svg>%s</svg>`,
 		html.EscapeString(ch.Label), topRoom+ch.Height+bottom, topRoom, rightRoom, bottom, left,

@@ -193,6 +193,29 @@ func (d Dots) inks() []Ink {
 	return []Ink{d.Ink}
 }
 
+// Gaps marks the places along the X axis that have no value, each with a broken line.
+type Gaps struct {
+	Ink Ink
+	At  []float64
+}
+
+func (g Gaps) draw(c *canvas) {
+	var b strings.Builder
+	for _, x := range g.At {
+		fmt.Fprintf(&b, "M%d 0V%d", c.gridX(x), gridHeight)
+	}
+	if b.Len() > 0 {
+		c.path(g.Ink, g.Ink.Style, b.String())
+	}
+}
+
+func (g Gaps) inks() []Ink {
+	if len(g.At) == 0 {
+		return nil
+	}
+	return []Ink{g.Ink}
+}
+
 // Quadrants divides a chart at the origin, and writes a note in each corner.
 type Quadrants struct{ TopLeft, TopRight, BottomLeft, BottomRight string }
 

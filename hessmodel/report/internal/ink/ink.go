@@ -24,6 +24,7 @@ const (
 	grey   = "#7a8591"
 	blue   = "#1b5e9b"
 	orange = "#e08a1e"
+	red    = "#cc3311"
 )
 
 // The flows of power, heat, cooling and hydrogen.
@@ -69,18 +70,19 @@ var (
 	Cost         = line("With the station", orange)
 	Alone        = dash("On their own", black)
 	Saving       = line("Microgrids' saving", orange)
-	Floor        = dash("Agreed least saving", black)
 	Absorption   = line("Wind and sun used", "#3399bb")
 	Investment   = line("Investment", black)
 	Payback      = line("Payback", black)
 	Battery      = line("Battery", Sell.Colour)
 	Electrolyser = line("Electrolyser", Electrolysis.Colour)
-	NoPlan       = dot("No plan", "#ff9d3a")
+	NoPlan       = dash("No plan", red)
 
 	DailyProfit = fill("Replayed profit", Income)
 	DailySaving = fill("Replayed saving", orange)
 	Replayed    = line("Replayed", blue)
 	Planned     = dash("Planned", black)
+	PlannedMean = dash("Planned mean", black)
+	LeftOut     = dash("Day left out", red)
 
 	ElectricStation = line("Electric service", Buy.Colour)
 	HybridStation   = line("Hybrid service", Boiler.Colour)

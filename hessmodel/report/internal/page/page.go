@@ -47,10 +47,10 @@ func (p *Page) Say(format string, args ...any) {
 	p.Answer = append(p.Answer, fmt.Sprintf(format, args...))
 }
 
-// Caution adds each text that is not there yet to the cautions.
+// Caution adds each text that is not empty, and not there yet, to the cautions.
 func (p *Page) Caution(texts ...string) {
 	for _, text := range texts {
-		if !slices.Contains(p.Cautions, text) {
+		if text != "" && !slices.Contains(p.Cautions, text) {
 			p.Cautions = append(p.Cautions, text)
 		}
 	}
@@ -60,7 +60,7 @@ func (p *Page) Caution(texts ...string) {
 // for it when they start.
 func (p *Page) Write(w io.Writer) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"style": func() template.CSS { return template.CSS(style) }, //nolint:gosec // our own style sheet
+		"style": func() template.CSS { return template.CSS(style) },
 	}).Parse(layout)
 	if err != nil {
 		return err

@@ -4,19 +4,29 @@ import "math"
 
 // Table has a label at the start of each row. The other columns hold numbers, unless it is Prose.
 type Table struct {
-	Caption string
-	Head    []string
-	Rows    []*Row
-	Prose   bool
+	Caption  string
+	Head     []string
+	Rows     []*Row
+	Prose    bool
+	WideBars bool
 }
 
 // Row is a line of a table.
 type Row struct {
-	Label string
-	Cells []string
-	Total bool // stands out as a sum
-	Group bool // heads the rows below it
-	Bar   *Bar
+	Label   string
+	Cells   []string
+	Details []string // in small print beside each cell
+	Total   bool     // stands out as a sum
+	Group   bool     // heads the rows below it
+	Bar     *Bar
+}
+
+// Detail returns the small print of a cell.
+func (r *Row) Detail(cell int) string {
+	if cell < len(r.Details) {
+		return r.Details[cell]
+	}
+	return ""
 }
 
 // Bar is drawn at the end of a row. It runs between two values.
@@ -34,6 +44,15 @@ func (t *Table) Add(label string, cells ...string) *Row {
 
 // Group appends a row that heads those after it.
 func (t *Table) Group(label string) { t.Add(label).Group = true }
+
+// Width returns the number of columns, bars left out.
+func (t *Table) Width() int {
+	width := len(t.Head)
+	for _, row := range t.Rows {
+		width = max(width, 1+len(row.Cells))
+	}
+	return width
+}
 
 // HasBars reports whether the table needs a column for bars.
 func (t *Table) HasBars() bool {

@@ -21,6 +21,11 @@ func TestCells(t *testing.T) {
 		{Text("＝1"), "'＝1"},
 		{Text("a=b"), "a=b"},
 		{Text(""), ""},
+		{Typed("-0.05"), "-0.05"},
+		{Typed("-1+1"), "'-1+1"},
+		{Typed("-inf"), "'-inf"},
+		{Exact(-1.25e-13), "-1.25e-13"},
+		{Exact(math.Inf(1)), ""},
 		{Number(-12.5), "-12.5"},
 		{Number(1e7), "10000000"},
 		{Number(0.1 + 0.2), "0.3"},
@@ -39,7 +44,9 @@ func TestWrite(t *testing.T) {
 		"园区":    "\ufeffname,kw\n园区,\n",
 	} {
 		var b strings.Builder
-		if err := Write(&b, []string{"name", "kw"}, [][]Cell{{Text(name)}}); err != nil || b.String() != want {
+		s := New([]string{"name", "kw"})
+		s.Add(Texts(name))
+		if err := s.Write(&b); err != nil || b.String() != want {
 			t.Errorf("got %q, %v; want %q", b.String(), err, want)
 		}
 	}

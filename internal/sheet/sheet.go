@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -30,6 +31,14 @@ func Text(s string) Cell {
 	return Cell{s}
 }
 
+// Typed returns a cell of what a user typed: as it stands if it is a plain number, and otherwise as text.
+func Typed(s string) Cell {
+	if _, err := strconv.ParseFloat(s, 64); err == nil && strings.Trim(s, "+-.0123456789eE") == "" {
+		return Cell{s}
+	}
+	return Text(s)
+}
+
 // decimals are kept of a number: more than any input justifies, and fewer than a solver's noise reaches.
 const decimals = 8
 
@@ -48,6 +57,17 @@ func Number(x float64) Cell {
 	return Cell{s}
 }
 
+// Exact is [Number] with every digit of x.
+func Exact(x float64) Cell {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return Cell{}
+	}
+	if x == 0 {
+		return Cell{"0"} // and never "-0"
+	}
+	return Cell{strconv.FormatFloat(x, 'g', -1, 64)}
+}
+
 // Numbers returns a cell for each value.
 func Numbers(values ...float64) []Cell {
 	cells := make([]Cell, len(values))
@@ -57,33 +77,48 @@ func Numbers(values ...float64) []Cell {
 	return cells
 }
 
-// Write writes a header and rows as UTF-8. Excel reads that as a local code page unless it starts with a
-// byte-order mark, which trips some scripts, so only a table that is not all ASCII gets one.
-func Write(w io.Writer, header []string, rows [][]Cell) error {
-	var body bytes.Buffer
-	out := csv.NewWriter(&body)
-	record := make([]string, len(header))
-	for i, name := range header {
-		record[i] = Text(name).field
+// Texts returns a cell for each text.
+func Texts(texts ...string) []Cell {
+	cells := make([]Cell, len(texts))
+	for i, s := range texts {
+		cells[i] = Text(s)
 	}
-	if err := out.Write(record); err != nil {
-		return err
+	return cells
+}
+
+// Sheet is a table that is being filled.
+type Sheet struct {
+	body   bytes.Buffer
+	out    *csv.Writer
+	record []string
+}
+
+// New returns a sheet that holds only its header.
+func New(header []string) *Sheet {
+	s := &Sheet{record: make([]string, len(header))}
+	s.out = csv.NewWriter(&s.body)
+	s.Add(Texts(header...))
+	return s
+}
+
+// Add appends a row that is given in parts. Cells that are missing at its end stay empty.
+func (s *Sheet) Add(parts ...[]Cell) {
+	clear(s.record)
+	for i, cell := range slices.Concat(parts...) {
+		s.record[i] = cell.field
 	}
-	for _, row := range rows {
-		clear(record)
-		for i, cell := range row {
-			record[i] = cell.field
-		}
-		if err := out.Write(record); err != nil {
-			return err
-		}
-	}
-	out.Flush()
-	if bytes.ContainsFunc(body.Bytes(), func(r rune) bool { return r > unicode.MaxASCII }) {
+	_ = s.out.Write(s.record) // writing to memory cannot fail
+}
+
+// Write writes the sheet as UTF-8. Excel reads that as a local code page unless it starts with a byte-order
+// mark, which trips some scripts, so only a sheet that is not all ASCII gets one.
+func (s *Sheet) Write(w io.Writer) error {
+	s.out.Flush()
+	if bytes.ContainsFunc(s.body.Bytes(), func(r rune) bool { return r > unicode.MaxASCII }) {
 		if _, err := io.WriteString(w, "\ufeff"); err != nil {
 			return err
 		}
 	}
-	_, err := body.WriteTo(w)
+	_, err := w.Write(s.body.Bytes())
 	return err
 }

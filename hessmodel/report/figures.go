@@ -1,0 +1,76 @@
+package report
+
+import (
+	"math"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+)
+
+// figure reads one number off a plan that is solved. It is NaN where the plan has no such number.
+type figure func(*hessmodel.Plan) float64
+
+// of also takes a plan that is not solved.
+func (f figure) of(p *hessmodel.Plan) float64 {
+	if !solved(p) {
+		return math.NaN()
+	}
+	return f(p)
+}
+
+func profit(p *hessmodel.Plan) float64         { return p.Operator.Profit }
+func profitBound(p *hessmodel.Plan) float64    { return p.Operator.ProfitBound }
+func gap(p *hessmodel.Plan) float64            { return p.Operator.Gap }
+func investment(p *hessmodel.Plan) float64     { return p.Operator.Investment }
+func payback(p *hessmodel.Plan) float64        { return orNaN(p.Operator.PaybackYears) }
+func cost(p *hessmodel.Plan) float64           { return p.Microgrids.Cost }
+func standaloneCost(p *hessmodel.Plan) float64 { return p.Microgrids.StandaloneCost }
+func saving(p *hessmodel.Plan) float64         { return orNaN(p.Microgrids.Saving) }
+func absorption(p *hessmodel.Plan) float64     { return orNaN(p.Microgrids.Absorption) }
+func penetration(p *hessmodel.Plan) float64    { return orNaN(p.Microgrids.Penetration) }
+func batteryKW(p *hessmodel.Plan) float64      { return p.Capacity.BatteryKW }
+func batteryKWh(p *hessmodel.Plan) float64     { return p.Capacity.BatteryKWh }
+func electrolyserKW(p *hessmodel.Plan) float64 { return p.Capacity.ElectrolyserKW }
+func tankKWh(p *hessmodel.Plan) float64        { return p.Capacity.TankKWh }
+
+func deviceNames() []string { return []string{"battery", "electrolyser", "tank"} }
+
+// deviceFigures returns the investment in a device, and its payback.
+func deviceFigures(name string) (investment, payback figure) {
+	find := func(p *hessmodel.Plan) hessmodel.DeviceResult {
+		for _, d := range p.Operator.Devices {
+			if d.Name == name {
+				return d
+			}
+		}
+		return hessmodel.DeviceResult{}
+	}
+	return func(p *hessmodel.Plan) float64 { return find(p).Investment },
+		func(p *hessmodel.Plan) float64 { return orNaN(find(p).PaybackYears) }
+}
+
+// sideBySide is a table with a column for each plan.
+type sideBySide struct {
+	*page.Table
+	plans []*hessmodel.Plan
+}
+
+func newSideBySide(caption string, plans ...*hessmodel.Plan) sideBySide {
+	t := sideBySide{&page.Table{Caption: caption, Head: []string{""}}, plans}
+	for _, p := range plans {
+		t.Head = append(t.Head, serviceName(p.Service))
+	}
+	return t
+}
+
+func (t sideBySide) row(label string, f figure, format func(float64) string) *page.Row {
+	return t.text(label, func(p *hessmodel.Plan) string { return format(f.of(p)) })
+}
+
+func (t sideBySide) text(label string, cell func(*hessmodel.Plan) string) *page.Row {
+	row := t.Add(label)
+	for _, p := range t.plans {
+		row.Cells = append(row.Cells, cell(p))
+	}
+	return row
+}

@@ -1,0 +1,241 @@
+// Package basis tells what a result rests on: how the data was read and repaired, and what was assumed.
+package basis
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/hessmodel/profile"
+	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+)
+
+// Basis is what a case says of itself, in the form that saved studies keep too.
+type Basis struct {
+	Keys    []hessmodel.KeyValue
+	Reading *profile.Reading // may be nil
+	// Varied is the key that a study sets itself, so that the case's own value means nothing.
+	Varied string
+	// Random says that the study draws random days, which is all that the keys under "uncertainty" are for.
+	Random bool
+}
+
+const varied = "varied in this study"
+
+// value returns a key's value, or "" if there is none to rely on.
+func (s Basis) value(key string) string {
+	i := slices.IndexFunc(s.Keys, func(k hessmodel.KeyValue) bool { return k.Key == key })
+	if i < 0 || key == s.Varied {
+		return ""
+	}
+	return s.Keys[i].Value
+}
+
+// Assumptions appends the contract in words, and then every figure of the case.
+func (s Basis) Assumptions(b *page.Body) {
+	if len(s.Keys) == 0 {
+		return
+	}
+	b.List(s.contract())
+	left, right := b.Columns()
+	left.Table(s.prices())
+	left.Table(s.microgrids())
+	left.Table(s.others())
+	right.Table(s.station())
+	b.Note("Money is in " + words.Name(s.value("currency")) + ". Efficiencies and levels are shares of 1, and hydrogen is counted by its energy.")
+}
+
+func (s Basis) contract() []string {
+	rules := []string{"The operator chooses the station's sizes and schedule to earn the most. " +
+		"The microgrids, as one group, meet their demand at the least cost. They cannot export to the grid."}
+	if s.value("service") == string(hessmodel.NoStation) {
+		rules = []string{"There is no station. The microgrids meet their demand at the least cost. They may curtail wind and sun, and cannot export to the grid."}
+	} else {
+		rules = append(rules, s.terms()...)
+	}
+	return append(rules, "Prices are fixed, and each day's demand and weather are known in advance.")
+}
+
+func (s Basis) terms() []string {
+	var rules []string
+	switch hessmodel.Trades(s.value("trades")) {
+	case hessmodel.Contracted:
+		rules = append(rules, "Trades are contracted: the microgrids must follow the station's schedule.")
+	case hessmodel.Voluntary:
+		rules = append(rules, "Trades are voluntary: the operator may schedule only what the microgrids would choose to take.")
+	}
+	switch hessmodel.Curtailment(s.value("curtailment")) {
+	case hessmodel.CurtailmentAllowed:
+		rules = append(rules, "The microgrids may curtail wind and sun.")
+	case hessmodel.CurtailmentForbidden:
+		rules = append(rules, "With a station, the microgrids may not curtail wind or sun. On their own they may.")
+	}
+	switch floor, err := strconv.ParseFloat(s.value("min_saving"), 64); {
+	case s.value("min_saving") == "":
+	case err != nil:
+		rules = append(rules, "The microgrids are promised no saving, and may end up worse off.")
+	case floor == 0:
+		rules = append(rules, "The group must pay no more than it would on its own. No such promise is made to each microgrid.")
+	default:
+		rules = append(rules, fmt.Sprintf("The group must save at least %s%% of what it would pay on its own. No such promise is made to each microgrid.",
+			words.Amount(100*floor)))
+	}
+	switch rate, err := strconv.ParseFloat(s.value("discount_rate"), 64); {
+	case err != nil:
+	case rate == 0:
+		rules = append(rules, "Investments are written off evenly over their life, with no discounting.")
+	default:
+		rules = append(rules, fmt.Sprintf("Investments are charged as annuities over their life, at a discount rate of %s%%.", words.Amount(100*rate)))
+	}
+	return rules
+}
+
+// under returns the keys that start with prefix, without it, and with their values ready to be shown.
+func (s Basis) under(prefix string) []hessmodel.KeyValue {
+	var keys []hessmodel.KeyValue
+	for _, k := range s.Keys {
+		rest, ok := strings.CutPrefix(k.Key, prefix)
+		if !ok {
+			continue
+		}
+		value := strings.NewReplacer(`["`, "", `"]`, "", `", "`, " and ").Replace(k.Value)
+		if x, err := strconv.ParseFloat(value, 64); err == nil && x >= 1000 {
+			value = words.Significant(x, 8)
+		}
+		if s.Varied != "" && (k.Key == s.Varied || strings.HasPrefix(k.Key, s.Varied+".")) {
+			value = varied
+		}
+		keys = append(keys, hessmodel.KeyValue{Key: rest, Value: value})
+	}
+	return keys
+}
+
+// label turns a key such as "turbine.max_kw" into "Turbine: max kW".
+func label(key string) string {
+	parts := strings.Fields(strings.NewReplacer(".", ": ", "_", " ").Replace(key))
+	for i, part := range parts {
+		if unit, ok := map[string]string{"kw": "kW", "kwh": "kWh", "m3": "m³", "cop": "COP", "pv": "PV"}[part]; ok {
+			parts[i] = unit
+		}
+	}
+	text := strings.Join(parts, " ")
+	if strings.HasPrefix(text, "kW") {
+		return text
+	}
+	return words.Capital(text)
+}
+
+// join appends a value to the row with the given label, which it adds if need be.
+func join(t *page.Table, label, value string) {
+	i := slices.IndexFunc(t.Rows, func(r *page.Row) bool { return r.Label == label })
+	if i < 0 {
+		t.Add(label, value)
+	} else {
+		t.Rows[i].Cells[0] += ", " + value
+	}
+}
+
+func (s Basis) prices() *page.Table {
+	t := &page.Table{Caption: "Prices per kWh", Prose: true}
+	for _, k := range s.under("prices.") {
+		name, band, banded := strings.Cut(k.Key, ".")
+		switch {
+		case s.Reading != nil && slices.ContainsFunc(s.Reading.Series, func(r profile.SeriesReading) bool { return r.Name == "price."+name }):
+			if !slices.ContainsFunc(t.Rows, func(r *page.Row) bool { return r.Label == label(name) }) {
+				t.Add(label(name), "from the data, period by period")
+			}
+		case banded:
+			join(t, label(name), words.Name(band)+"\u00a0"+k.Value)
+		default:
+			t.Add(label(name), k.Value)
+		}
+	}
+	return t
+}
+
+func (s Basis) station() *page.Table {
+	t := &page.Table{Caption: "The station", Prose: true}
+	last := ""
+	for _, k := range s.under("station.") {
+		device, key, nested := strings.Cut(k.Key, ".")
+		if !nested {
+			t.Add(label(device), k.Value)
+			continue
+		}
+		if device != last {
+			t.Group(label(device))
+			last = device
+		}
+		t.Add(label(key), k.Value)
+	}
+	return t
+}
+
+// microgrids gives each key one row, which names only the microgrids that differ from most.
+func (s Basis) microgrids() *page.Table {
+	var names, keys []string
+	values := map[string][]string{}
+	prefix := ""
+	for _, k := range s.under("microgrids.") {
+		if name, ok := strings.CutSuffix(k.Key, ".name"); ok {
+			names, prefix = append(names, words.Name(name)), name+"."
+			continue
+		}
+		key := strings.TrimPrefix(k.Key, prefix)
+		if values[key] == nil {
+			keys = append(keys, key)
+		}
+		values[key] = append(values[key], k.Value)
+	}
+	t := &page.Table{Caption: "The microgrids", Prose: true}
+	for _, key := range keys {
+		if text := byMicrogrid(names, values[key]); text != "0" || !strings.HasSuffix(key, "min_kw") {
+			t.Add(label(key), text)
+		}
+	}
+	return t
+}
+
+func byMicrogrid(names, values []string) string {
+	counts, usual := map[string]int{}, values[0]
+	for _, v := range values {
+		if counts[v]++; counts[v] > counts[usual] {
+			usual = v
+		}
+	}
+	if counts[usual] == len(values) {
+		return usual
+	}
+	var parts []string
+	for i, v := range values[:min(len(values), len(names))] {
+		if v != usual || counts[usual] == 1 {
+			parts = append(parts, names[i]+":\u00a0"+v)
+		}
+	}
+	if counts[usual] > 1 {
+		parts = append(parts, "the others:\u00a0"+usual)
+	}
+	return strings.Join(parts, "; ")
+}
+
+// others lists the keys that no other table, nor the contract, nor the account of the data, has shown.
+func (s Basis) others() *page.Table {
+	shown := strings.Fields("name currency profiles profiles_format series period_minutes " +
+		"service curtailment trades min_saving discount_rate prices station microgrids")
+	if !s.Random {
+		shown = append(shown, "uncertainty")
+	}
+	if s.Reading == nil || s.Reading.CalendarDays == 0 {
+		shown = append(shown, "clean", "typical_days", "representative", "peak_day")
+	}
+	t := &page.Table{Caption: "Other figures", Prose: true}
+	for _, k := range s.under("") {
+		if top, _, _ := strings.Cut(k.Key, "."); !slices.Contains(shown, top) {
+			t.Add(label(k.Key), k.Value)
+		}
+	}
+	return t
+}

@@ -1,0 +1,128 @@
+package report
+
+import (
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
+	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+)
+
+// term is one line of a side's account. Its amount adds to the operator's profit, or to the microgrids' cost.
+type term struct {
+	key, label string
+	amount     float64
+}
+
+func operatorTerms(p *hessmodel.Plan) []term {
+	t := p.Operator.Terms
+	return []term{
+		{"power_sold", "Power sold", t.PowerSold},
+		{"service_fees", "Service fees", t.ServiceFees},
+		{"hydrogen_to_microgrids", "Hydrogen to the microgrids", t.HydrogenToMicrogrids},
+		{"hydrogen_to_market", "Hydrogen to the market", t.HydrogenToMarket},
+		{"power_bought", "Power bought", -t.PowerBought},
+		{"electrolyser_power", "Power for the electrolyser", -t.ElectrolyserPower},
+		{"trucking", "Trucking", -t.Trucking},
+		{"capital", "Capital", -t.Capital},
+		{"upkeep", "Upkeep", -t.Upkeep},
+	}
+}
+
+func groupTerms(p *hessmodel.Plan) []term {
+	t := p.Microgrids.Terms
+	return []term{
+		{"grid", "Power from the grid", t.Grid},
+		{"gas", "Gas", t.Gas},
+		{"hydrogen", "Hydrogen", t.Hydrogen},
+		{"power_bought", "Power from the station", t.PowerBought},
+		{"service_fees", "Service fees", t.ServiceFees},
+		{"power_sold", "Power sold to the station", -t.PowerSold},
+		{"electrolyser_power", "Power sold to the electrolyser", -t.ElectrolyserPower},
+	}
+}
+
+func (v voice) moneySection(b *page.Body, p *hessmodel.Plan) {
+	group := v.waterfall("The microgrids' cost", groupTerms(p), ink.Expense, ink.Income)
+	total(group, "Cost", v, 0, p.Microgrids.Cost, ink.Balance)
+	if p.Service == hessmodel.NoStation {
+		left, right := b.Columns()
+		left.Table(group)
+		right.Table(v.eachCost(p))
+		return
+	}
+	alone := p.Microgrids.StandaloneCost
+	group.Add("Cost on their own", v.figure(alone)).Bar = &page.Bar{To: alone, Colour: ink.Neutral}
+	total(group, "Saving", v, p.Microgrids.Cost, alone, ink.Balance)
+	operator := v.waterfall("The operator's profit", operatorTerms(p), ink.Income, ink.Expense)
+	total(operator, "Profit", v, 0, p.Operator.Profit, ink.Balance)
+
+	left, right := b.Columns()
+	left.Table(operator)
+	right.Table(group)
+	if built(p) {
+		left, right = b.Columns()
+		left.Table(v.devices(p))
+		left.Note("The battery is credited with all trades of power but the electrolyser's. " +
+			"The electrolyser and the tank earn together, and share their margin by investment.")
+		b = right
+	}
+	b.Table(v.eachSaving(p))
+	if len(p.Microgrids.Each) > 1 {
+		b.Note(tiesNote)
+	}
+}
+
+const tiesNote = "The microgrids act as one group. Where two of them could make the same trade, " +
+	"this is one of several splits that are equally good for the group."
+
+// waterfall lists the terms that are not zero, each with a bar that starts where the last one ended.
+func (v voice) waterfall(caption string, terms []term, rising, falling string) *page.Table {
+	t := &page.Table{Caption: caption, Head: []string{"", v.unit()}}
+	sum := 0.0
+	for _, term := range terms {
+		if v.figure(term.amount) == v.figure(0) {
+			continue
+		}
+		bar := &page.Bar{From: sum, To: sum + term.amount, Colour: rising}
+		if term.amount < 0 {
+			bar.Colour = falling
+		}
+		t.Add(term.label, v.figure(term.amount)).Bar = bar
+		sum = bar.To
+	}
+	return t
+}
+
+func total(t *page.Table, label string, v voice, from, to float64, colour string) {
+	row := t.Add(label, v.figure(to-from))
+	row.Total, row.Bar = true, &page.Bar{From: from, To: to, Colour: colour}
+}
+
+func (v voice) devices(p *hessmodel.Plan) *page.Table {
+	t := &page.Table{Caption: "The investment", Head: []string{"", v.currency, "Payback, years"}}
+	for _, d := range p.Operator.Devices {
+		if v.figure(d.Investment) != v.figure(0) {
+			t.Add(words.Capital(d.Name), v.figure(d.Investment), years(orNaN(d.PaybackYears)))
+		}
+	}
+	t.Add("Station", v.figure(p.Operator.Investment), years(orNaN(p.Operator.PaybackYears))).Total = true
+	return t
+}
+
+func (v voice) eachCost(p *hessmodel.Plan) *page.Table {
+	t := &page.Table{Caption: "Each microgrid's cost", Head: []string{"", v.unit()}}
+	for _, m := range p.Microgrids.Each {
+		t.Add(words.Name(m.Name), v.figure(m.Cost)).Bar = &page.Bar{To: m.Cost, Colour: ink.Expense}
+	}
+	return t
+}
+
+func (v voice) eachSaving(p *hessmodel.Plan) *page.Table {
+	t := &page.Table{Caption: "Each microgrid's cost, " + v.unit(), Head: []string{"", "On its own", "With the station", "Saving"}}
+	group := p.Microgrids
+	for _, m := range group.Each {
+		t.Add(words.Name(m.Name), v.figure(m.StandaloneCost), v.figure(m.Cost), words.Percent(orNaN(m.Saving)))
+	}
+	t.Add("All", v.figure(group.StandaloneCost), v.figure(group.Cost), words.Percent(orNaN(group.Saving))).Total = true
+	return t
+}
