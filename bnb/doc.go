@@ -1,0 +1,23 @@
+// Package bnb solves linear and mixed-integer linear programmes by branch-and-cut.
+//
+// [Solve] is the entry point: give it a milp.Problem, and it presolves, searches, and checks the answer
+// on the problem as it was given. The zero [Settings] works.
+//
+// # What a result promises
+//
+//   - A solution has exact integers, and passes milp.Verify with its default tolerance.
+//   - The bound is valid however the solve ends. The status is Optimal only if the bound proves the
+//     solution, to the gap that was asked for.
+//   - A time limit or a cancelled context ends the solve promptly, also during presolve and the first LP.
+//   - The same problem and settings, the number of threads included, give the same result, unless a time
+//     limit or the context ends the solve.
+//   - The problem is never changed, and any number of solves may run at once.
+//
+// # Other kinds of branching
+//
+// [Tree] is the search itself, without presolve and cuts. A [Brancher] tells it whether the optimum of a
+// node's relaxation is acceptable, and if not, how the node may be split. Integer branching is one
+// Brancher; others can enforce any condition that bounds on columns can express, such as "at most one of
+// these groups is non-zero". A Tree grows by as many nodes as it is asked to, so a caller can share its
+// time among many.
+package bnb

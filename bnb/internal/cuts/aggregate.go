@@ -1,0 +1,106 @@
+package cuts
+
+// Row aggregation (Marchand and Wolsey, 2001). A continuous column far from its bounds weakens every cut
+// from its row, so it is eliminated with another row that holds it, and so on along a short path.
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+const maximumPath = 6
+
+func (s *Separator) aggregationCuts(ctx context.Context) {
+	rows := len(s.p.RowLower)
+	work := s.roundWork()
+	path := make([]int, 0, maximumPath)
+	// Each round starts where the last one ran out of work.
+	for range rows {
+		if work < 0 || ctx.Err() != nil {
+			return
+		}
+		s.nextRow = (s.nextRow + 1) % rows
+		if !s.promising(s.nextRow) {
+			continue
+		}
+		s.sum.clear()
+		s.addRow(s.nextRow, 1)
+		path = append(path[:0], s.nextRow)
+		for {
+			work -= 10 * len(s.sum.index)
+			found := s.cutsFromSum(1)
+			if found = s.cutsFromSum(-1) || found; found || len(path) == maximumPath {
+				break
+			}
+			i, weight := s.eliminator(path)
+			if i < 0 {
+				break
+			}
+			s.addRow(i, weight)
+			s.sum.dropNoise()
+			path = append(path, i)
+		}
+	}
+}
+
+// promising reports whether row i is nearly tight, or is a knapsack: a cover can remove a point that
+// leaves its row some slack.
+func (s *Separator) promising(i int) bool {
+	r := &s.rows[i]
+	largest, integers := 0.0, true
+	for k, j := range r.Index {
+		largest, integers = max(largest, math.Abs(r.Value[k])), integers && s.p.Integer[j]
+	}
+	if integers {
+		return s.slack(i) < largest
+	}
+	return s.slack(i) <= feasibility*max(1, largest)
+}
+
+func (s *Separator) slack(i int) float64 {
+	activity := s.value[len(s.p.Cost)+i]
+	return min(activity-s.rows[i].Lower, s.rows[i].Upper-activity)
+}
+
+// eliminator returns a row that is not on the path, and its weight, to remove from the sum the continuous
+// column that is furthest from its bounds. It returns -1 if there is none.
+func (s *Separator) eliminator(path []int) (row int, weight float64) {
+	row = -1
+	furthest := feasibility
+	for _, j := range s.sum.index {
+		if j >= len(s.p.Cost) || s.p.Integer[j] {
+			continue
+		}
+		if distance := s.boundDistance(j); distance > furthest {
+			if i, a := s.tightRow(j, path); i >= 0 {
+				row, weight, furthest = i, -s.sum.value[j]/a, distance
+			}
+		}
+	}
+	return row, weight
+}
+
+func (s *Separator) boundDistance(j int) float64 {
+	distance := min(s.value[j]-s.box.Lower[j], s.box.Upper[j]-s.value[j])
+	for _, b := range s.nearest[j] {
+		if b.slope != 0 {
+			distance = min(distance, math.Abs(s.value[j]-b.at(s.value)))
+		}
+	}
+	return distance
+}
+
+// tightRow returns the shortest tight row of column j that is not on the path, and j's coefficient in it.
+func (s *Separator) tightRow(j int, path []int) (row int, coef float64) {
+	row = -1
+	index, value := s.p.A.Column(j)
+	for k, i := range index {
+		ratio := math.Abs(s.sum.value[j] / value[k])
+		usable := s.slack(i) <= feasibility && ratio < maximumRange && ratio > 1/maximumRange && !slices.Contains(path, i)
+		if usable && (row < 0 || len(s.rows[i].Index) < len(s.rows[row].Index)) {
+			row, coef = i, value[k]
+		}
+	}
+	return row, coef
+}

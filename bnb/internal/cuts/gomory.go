@@ -1,0 +1,50 @@
+package cuts
+
+// Gomory's mixed-integer cuts: the rounding of a tableau row whose basic variable is a fractional integer.
+// The row is summed up again from the problem's own rows, so an inexact basis inverse gives a weaker cut,
+// never a wrong one.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+func (s *Separator) gomoryCuts(ctx context.Context) {
+	const maximumRows = 200
+	type source struct {
+		position int
+		distance float64
+	}
+	var sources []source
+	for position := range s.rows {
+		v := s.lp.BasicVariable(position)
+		if distance := math.Abs(s.value[v] - math.Round(s.value[v])); s.integer(v) && distance > minimumFraction {
+			sources = append(sources, source{position, distance})
+		}
+	}
+	slices.SortStableFunc(sources, func(a, b source) int { return cmp.Compare(b.distance, a.distance) })
+	weights := make([]float64, len(s.rows))
+	work := s.roundWork()
+	for _, from := range sources[:min(len(sources), maximumRows)] {
+		if work < 0 || ctx.Err() != nil {
+			return
+		}
+		s.lp.BasisInverseRow(from.position, weights)
+		s.sum.clear()
+		for i, w := range weights {
+			if math.Abs(w) > noise {
+				s.addRow(i, w)
+				work -= len(s.rows[i].Index)
+			}
+		}
+		s.sum.dropNoise()
+		work -= 20 * len(s.sum.index)
+		s.cutsFromSum(1)
+		s.cutsFromSum(-1)
+	}
+}
+
+// roundWork is the number of matrix entries that one family may visit in a round.
+func (s *Separator) roundWork() int { return 1_000_000 + 10*len(s.p.A.Index) }

@@ -1,0 +1,219 @@
+package cuts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/simplex"
+)
+
+const (
+	// maximumAge is the number of rounds for which a cut may be slack before it leaves the relaxation.
+	maximumAge = 2
+	// poolAge is the number of rounds for which an unused cut is kept in case it is violated later.
+	poolAge = 5
+	// maximumCosine is how parallel two cuts of one round may be.
+	maximumCosine = 0.7
+)
+
+// cut is Σ Value·x ≤ Upper.
+type cut struct {
+	simplex.Row
+	norm  float64
+	hash  uint64
+	age   int
+	score float64
+}
+
+type pool struct {
+	waiting, active []*cut
+	known           map[uint64]float64 // the right-hand side of each cut held, by the hash of its left
+}
+
+// Count returns the number of cuts in the relaxation.
+func (s *Separator) Count() int { return len(s.active) }
+
+// offer tidies the cut expanded·x ≤ limit, and puts it in the pool if it is safe, sparse and violated.
+func (s *Separator) offer(limit float64) bool {
+	limit = s.dropSmall(s.tighten(s.dropSmall(limit)))
+	e := &s.expanded
+	if len(e.index) == 0 || len(e.index) > s.maximumLength() || !(math.Abs(limit) < hugeSide*e.largest()) {
+		return false
+	}
+	activity, squares := 0.0, 0.0
+	for _, j := range e.index {
+		activity += e.value[j] * s.value[j]
+		squares += e.value[j] * e.value[j]
+	}
+	if activity-limit < minimumEfficacy*math.Sqrt(squares) {
+		return false
+	}
+	_, exponent := math.Frexp(e.largest())
+	scale := math.Ldexp(1, 1-exponent) // a power of two, which loses nothing
+	if e.whole() && e.largest() < 1000 {
+		scale = 1
+	} else {
+		limit += safety * math.Abs(limit)
+	}
+	slices.Sort(e.index)
+	c := &cut{Row: simplex.Row{Index: slices.Clone(e.index), Value: make([]float64, len(e.index)), Lower: math.Inf(-1), Upper: scale * limit}}
+	c.norm = scale * math.Sqrt(squares)
+	for k, j := range c.Index {
+		c.Value[k] = scale * e.value[j]
+		c.hash = (c.hash ^ uint64(j)<<32 ^ uint64(math.Float32bits(float32(c.Value[k]/c.norm)))) * 0x9E3779B97F4A7C15
+		c.hash ^= c.hash >> 29
+	}
+	if side, ok := s.known[c.hash]; !ok || c.Upper/c.norm < side-feasibility {
+		s.known[c.hash] = c.Upper / c.norm
+		s.waiting = append(s.waiting, c)
+	}
+	return true
+}
+
+func (a *accumulator) whole() bool {
+	return !slices.ContainsFunc(a.index, func(j int) bool { return a.value[j] != math.Round(a.value[j]) })
+}
+
+// maximumLength limits a cut's density: every later pivot pays for it.
+func (s *Separator) maximumLength() int { return 100 + len(s.p.Cost)/6 }
+
+// dropSmall moves fixed columns and small coefficients to the right-hand side, and returns that. It is
+// infinite if a column lacks the bound for this.
+func (s *Separator) dropSmall(limit float64) float64 {
+	e := &s.expanded
+	e.dropNoise()
+	least := e.largest() / maximumRange
+	e.index = slices.DeleteFunc(e.index, func(j int) bool {
+		a := e.value[j]
+		if math.Abs(a) >= least && !s.box.Fixed(j) {
+			return false
+		}
+		limit -= min(a*s.box.Lower[j], a*s.box.Upper[j])
+		e.value[j], e.listed[j] = 0, false
+		return true
+	})
+	return limit
+}
+
+// tighten shrinks the integer coefficients that are larger than the most by which the cut can be violated.
+func (s *Separator) tighten(limit float64) float64 {
+	e := &s.expanded
+	excess := -limit
+	for _, j := range e.index {
+		excess += max(e.value[j]*s.box.Lower[j], e.value[j]*s.box.Upper[j])
+	}
+	if !(excess > feasibility) {
+		return limit
+	}
+	for _, j := range e.index {
+		if a := e.value[j]; s.p.Integer[j] && a > excess {
+			limit -= (a - excess) * s.box.Upper[j]
+			e.value[j] = excess
+		} else if s.p.Integer[j] && -a > excess {
+			limit -= (a + excess) * s.box.Lower[j]
+			e.value[j] = -excess
+		}
+	}
+	return limit
+}
+
+// choose takes from the pool the deepest cuts that are not too parallel to each other.
+func (s *Separator) choose() (chosen []*cut) {
+	for _, c := range s.waiting {
+		c.score = s.score(c)
+		c.age++
+	}
+	slices.SortStableFunc(s.waiting, func(a, b *cut) int { return cmp.Compare(b.score, a.score) })
+	rows, entries := 100+len(s.p.RowLower)/4, 2000+len(s.p.A.Index)/2
+	dense := make([]float64, len(s.p.Cost))
+	s.waiting = slices.DeleteFunc(s.waiting, func(c *cut) bool {
+		if c.score > 0 && len(chosen) < rows && entries > 0 && !parallelToAny(c, chosen, dense) {
+			chosen, entries = append(chosen, c), entries-len(c.Index)
+			return true
+		}
+		if c.age > poolAge {
+			delete(s.known, c.hash)
+		}
+		return c.age > poolAge
+	})
+	return chosen
+}
+
+// score is the distance by which c removes the point, within the columns that are off their bounds, less
+// a discount for length. It is 0 for a cut that is not violated.
+func (s *Separator) score(c *cut) float64 {
+	violation, squares := -c.Upper, 0.0
+	for k, j := range c.Index {
+		a := c.Value[k]
+		violation += a * s.value[j]
+		if a > 0 && s.value[j] > s.box.Lower[j]+feasibility || a < 0 && s.value[j] < s.box.Upper[j]-feasibility {
+			squares += a * a
+		}
+	}
+	if violation < minimumEfficacy*c.norm {
+		return 0
+	}
+	return violation / math.Sqrt((squares+c.norm*c.norm)*math.Sqrt(float64(len(c.Index))))
+}
+
+// parallelToAny compares c with the others. Dense is scratch, and all 0.
+func parallelToAny(c *cut, others []*cut, dense []float64) bool {
+	for k, j := range c.Index {
+		dense[j] = c.Value[k]
+	}
+	parallel := slices.ContainsFunc(others, func(other *cut) bool {
+		product := 0.0
+		for k, j := range other.Index {
+			product += other.Value[k] * dense[j]
+		}
+		return product > maximumCosine*c.norm*other.norm
+	})
+	for _, j := range c.Index {
+		dense[j] = 0
+	}
+	return parallel
+}
+
+func (s *Separator) activate(chosen []*cut) {
+	if len(chosen) == 0 {
+		return
+	}
+	rows := make([]simplex.Row, len(chosen))
+	for k, c := range chosen {
+		rows[k], c.age = c.Row, 0
+		s.appendRow(c.Row)
+	}
+	s.active = append(s.active, chosen...)
+	_ = s.lp.AddRows(rows) // offer lets only well-formed rows through
+}
+
+// DropSlack takes out of the solved relaxation every cut that its optimum does not rest on.
+func (s *Separator) DropSlack() { s.retire(0) }
+
+// DropAll takes every cut out of the relaxation.
+func (s *Separator) DropAll() { s.retire(-1) }
+
+// retire ages the cuts whose slack is basic, and returns those older than limit to the pool.
+func (s *Separator) retire(limit int) {
+	var basis simplex.Basis
+	s.lp.Basis(&basis)
+	first, drop := len(s.p.RowLower), make([]bool, len(s.rows))
+	kept := 0
+	for k, c := range s.active {
+		if c.age++; basis.Rows[first+k] != simplex.Basic {
+			c.age = 0
+		}
+		if drop[first+k] = c.age > limit; drop[first+k] {
+			c.age = 0
+			s.waiting = append(s.waiting, c)
+			continue
+		}
+		s.active[kept], s.rows[first+kept] = c, s.rows[first+k]
+		kept++
+	}
+	if kept < len(s.active) {
+		s.active, s.rows = s.active[:kept], s.rows[:first+kept]
+		_ = s.lp.DeleteRows(drop) // there is one mark for each row
+	}
+}

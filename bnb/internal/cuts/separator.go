@@ -1,0 +1,202 @@
+// Package cuts strengthens the relaxation of a mixed-integer programme with cutting planes.
+//
+// Gomory cuts (gomory.go) and aggregated rows (aggregate.go) supply valid equations. Each is rewritten as
+// a mixed knapsack (knapsack.go), from which a mixed-integer rounding (mir.go), a lifted cover (cover.go)
+// or a lifted flow cover (flowcover.go) is made. Probing supplies implied-bound cuts (implied.go) and
+// clique cuts (clique.go). The pool (pool.go) decides which of them the relaxation holds.
+package cuts
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
+)
+
+const (
+	// feasibility is the distance from a bound, or from a whole number, that counts as none.
+	feasibility = 1e-6
+	// noise is the share of an equation's largest coefficient below which one is a rounding error.
+	noise = 1e-12
+	// minimumEfficacy is the least distance by which a cut must remove the point to be worth a row.
+	minimumEfficacy = 1e-4
+	// maximumRange is the largest ratio between a cut's coefficients that the simplex handles safely.
+	maximumRange = 1e6
+	// minimumFraction keeps a rounded right-hand side away from whole numbers, where the rounding would
+	// magnify its errors.
+	minimumFraction = 0.01
+	// hugeSide is the size of a scaled right-hand side past which its fraction cannot be trusted.
+	hugeSide = 1e8
+	// safety is the share by which a right-hand side is loosened against rounding errors.
+	safety = 1e-11
+)
+
+// Separator adds cuts to a relaxation, and takes them out again when they have stopped binding.
+// Every cut holds for all integer points in the box.
+type Separator struct {
+	p   *milp.Problem
+	box *domain.Domain
+	lp  *simplex.Solver
+
+	// The variables of an equation are the columns, and after them the activities of rows.
+	rows  []row // the problem's, then the cuts in the relaxation
+	value []float64
+
+	pool
+	implications
+
+	sum      accumulator // the equation being built
+	expanded accumulator // the cut being built
+	knapsack knapsack
+}
+
+type row struct {
+	simplex.Row
+	integral bool // its activity is a whole number at every integer point
+}
+
+// New returns a separator for lp, which holds the minimisation p. ByRow is p's transposed matrix.
+// Separating may tighten box.
+func New(p *milp.Problem, byRow *milp.Matrix, box *domain.Domain, lp *simplex.Solver) *Separator {
+	s := &Separator{p: p, box: box, lp: lp}
+	for i := range p.RowLower {
+		index, value := byRow.Column(i)
+		s.appendRow(simplex.Row{Index: index, Value: value, Lower: p.RowLower[i], Upper: p.RowUpper[i]})
+	}
+	s.known = map[uint64]float64{}
+	s.findVariableBounds()
+	return s
+}
+
+func (s *Separator) appendRow(r simplex.Row) {
+	integral := true
+	for k, j := range r.Index {
+		integral = integral && s.p.Integer[j] && r.Value[k] == math.Round(r.Value[k])
+	}
+	s.rows = append(s.rows, row{r, integral})
+}
+
+// Round looks for cuts that remove the relaxation's optimum, and returns how many it added.
+func (s *Separator) Round(ctx context.Context) int {
+	s.separate(ctx)
+	chosen := s.choose()
+	s.retire(maximumAge)
+	s.activate(chosen)
+	return len(chosen)
+}
+
+func (s *Separator) separate(ctx context.Context) {
+	s.value = append(append(s.value[:0], s.lp.X()...), s.lp.RowActivity()...)
+	s.sum.resize(len(s.value))
+	s.expanded.resize(len(s.p.Cost))
+	s.probe(ctx)
+	if s.box.Empty() {
+		return
+	}
+	s.impliedBoundCuts()
+	s.cliqueCuts()
+	s.gomoryCuts(ctx)
+	s.aggregationCuts(ctx)
+}
+
+// Problem returns p with the cuts that the relaxation holds as further rows.
+func (s *Separator) Problem() *milp.Problem {
+	q := *s.p
+	q.RowLower, q.RowUpper, q.RowNames = nil, nil, nil
+	byRow := &milp.Matrix{Rows: len(q.Cost), Start: []int{0}}
+	for _, r := range s.rows {
+		q.RowLower, q.RowUpper = append(q.RowLower, r.Lower), append(q.RowUpper, r.Upper)
+		byRow.Index, byRow.Value = append(byRow.Index, r.Index...), append(byRow.Value, r.Value...)
+		byRow.Start = append(byRow.Start, len(byRow.Index))
+	}
+	q.A = byRow.Transposed()
+	return &q
+}
+
+// bounds returns the range of a column or of a row's activity.
+func (s *Separator) bounds(v int) (lower, upper float64) {
+	if i := v - len(s.p.Cost); i >= 0 {
+		r := &s.rows[i]
+		if r.integral {
+			return math.Ceil(r.Lower - feasibility), math.Floor(r.Upper + feasibility)
+		}
+		return r.Lower, r.Upper
+	}
+	return s.box.Lower[v], s.box.Upper[v]
+}
+
+func (s *Separator) integer(v int) bool {
+	if i := v - len(s.p.Cost); i >= 0 {
+		return s.rows[i].integral
+	}
+	return s.p.Integer[v]
+}
+
+func (s *Separator) binary(j int) bool {
+	return s.p.Integer[j] && s.box.Lower[j] == 0 && s.box.Upper[j] == 1
+}
+
+// addRow adds weight·(a·x − activity) of row i to the equation, whose right-hand side stays 0.
+func (s *Separator) addRow(i int, weight float64) {
+	r := &s.rows[i]
+	for k, j := range r.Index {
+		s.sum.add(j, weight*r.Value[k])
+	}
+	s.sum.add(len(s.p.Cost)+i, -weight)
+}
+
+func fraction(v float64) float64 { return v - math.Floor(v) }
+
+// accumulator is a sparse vector under construction.
+type accumulator struct {
+	index  []int
+	value  []float64
+	listed []bool
+}
+
+func (a *accumulator) resize(n int) {
+	a.clear()
+	if missing := n - len(a.value); missing > 0 {
+		a.value = append(a.value, make([]float64, missing)...)
+		a.listed = append(a.listed, make([]bool, missing)...)
+	}
+}
+
+func (a *accumulator) add(j int, v float64) {
+	if !a.listed[j] {
+		a.listed[j] = true
+		a.index = append(a.index, j)
+	}
+	a.value[j] += v
+}
+
+func (a *accumulator) clear() {
+	for _, j := range a.index {
+		a.value[j], a.listed[j] = 0, false
+	}
+	a.index = a.index[:0]
+}
+
+func (a *accumulator) largest() (size float64) {
+	for _, j := range a.index {
+		if v := math.Abs(a.value[j]); v > size {
+			size = v
+		}
+	}
+	return size
+}
+
+// dropNoise removes the entries that are only rounding errors.
+func (a *accumulator) dropNoise() {
+	least := noise * a.largest()
+	a.index = slices.DeleteFunc(a.index, func(j int) bool {
+		if math.Abs(a.value[j]) > least {
+			return false
+		}
+		a.value[j], a.listed[j] = 0, false
+		return true
+	})
+}

@@ -1,0 +1,81 @@
+package heuristic
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/milp"
+)
+
+// RoundSafely rounds x if each fractional column can move one way without breaking any row, and the
+// result has an objective below limit.
+func (f *Finder) RoundSafely(x []float64, fractional []int, objective, limit float64) bool {
+	safe := func(j int) float64 {
+		if f.locks[j][0] == 0 && (f.locks[j][1] > 0 || f.p.Cost[j] >= 0) {
+			return math.Floor(x[j])
+		}
+		return math.Ceil(x[j])
+	}
+	for _, j := range fractional {
+		if f.locks[j][0] > 0 && f.locks[j][1] > 0 {
+			return false
+		}
+		objective += f.p.Cost[j] * (safe(j) - x[j])
+	}
+	if objective >= limit {
+		return false
+	}
+	f.point = append(f.point[:0], x...)
+	for _, j := range fractional {
+		f.point[j] = safe(j)
+	}
+	return f.host.Offer(f.point)
+}
+
+// Round fixes the integers one by one near their values in x, propagating each, and solves for the
+// other columns. Values are rounded up from the fraction threshold.
+func (f *Finder) Round(ctx context.Context, x []float64, threshold float64, pivots int) bool {
+	defer f.box.Undo(f.box.Mark())
+	f.point = append(f.point[:0], x...)
+	return f.fixAll(ctx, f.point, threshold) && f.complete(ctx, pivots)
+}
+
+func (f *Finder) complete(ctx context.Context, pivots int) bool {
+	return f.host.Solve(ctx, pivots) == milp.Optimal && f.host.Offer(f.host.LP().X())
+}
+
+// fixAll rounds x in place, and reports whether the box holds the result. Columns that are off their lower
+// bounds go first, the surest first: they are the ones that say what the point is.
+func (f *Finder) fixAll(ctx context.Context, x []float64, threshold float64) bool {
+	doubt := func(j int) float64 {
+		if x[j] < f.box.Lower[j]+integrality {
+			return 1
+		}
+		return math.Ceil(x[j]-integrality) - x[j]
+	}
+	order := slices.Clone(f.integers)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(doubt(a), doubt(b)) })
+	feasible := true
+	for _, j := range order {
+		wanted := f.clamp(j, math.Floor(x[j]+1-threshold))
+		other := wanted + 1
+		if other > f.box.Upper[j] || x[j] < wanted && wanted > f.box.Lower[j] {
+			other = wanted - 1
+		}
+		x[j] = wanted
+		if feasible && !f.box.Fixed(j) && !f.fix(j, wanted) {
+			if feasible = f.fix(j, other); feasible {
+				x[j] = other
+			}
+		}
+		feasible = feasible && ctx.Err() == nil
+	}
+	return feasible
+}
+
+func (f *Finder) fix(j int, value float64) bool {
+	return f.impose(domain.AtLeast(j, value), domain.AtMost(j, value))
+}

@@ -1,0 +1,128 @@
+package bnb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/presolve"
+	"github.com/hess-solver/hess/simplex"
+)
+
+// solveLP solves a problem without integers. Presolve only ever supplies a basis to start from: the
+// answer, whatever it is, comes from the simplex on the untouched problem.
+func solveLP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
+	result := &Result{Objective: math.NaN(), Bound: -p.Sense.Sign() * infinity}
+	var start *simplex.Basis
+	if !s.NoPresolve {
+		start = presolvedBasis(ctx, p, result)
+	}
+	err := finishLP(ctx, p, start, result)
+	if start != nil && errors.Is(err, simplex.ErrNumerical) {
+		err = finishLP(ctx, p, nil, result)
+	}
+	if result.X != nil && s.Incumbent != nil {
+		s.Incumbent(slices.Clone(result.X), result.Objective)
+	}
+	return result, err
+}
+
+// presolvedBasis returns an optimal basis of p by way of its presolved form, or nil.
+func presolvedBasis(ctx context.Context, p *milp.Problem, result *Result) *simplex.Basis {
+	reduction, err := presolve.Run(ctx, p, presolve.Settings{})
+	if err != nil || reduction.Infeasible {
+		return nil
+	}
+	lp, err := simplex.New(reduction.Problem, simplex.Settings{})
+	if err != nil {
+		return nil
+	}
+	status, err := lp.Solve(ctx)
+	result.Iterations += lp.Iterations()
+	if err != nil || status != milp.Optimal {
+		return nil
+	}
+	var basis simplex.Basis
+	lp.Basis(&basis)
+	_, _, start := reduction.Dual(lp.X(), lp.Duals(), &basis)
+	return start
+}
+
+// finishLP solves p from start, which may be nil, and fills in the result.
+func finishLP(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) error {
+	lp, err := simplex.New(p, simplex.Settings{})
+	if err == nil && start != nil {
+		err = lp.SetBasis(start)
+	}
+	if err != nil {
+		return err
+	}
+	status, err := lp.Solve(ctx)
+	result.Iterations += lp.Iterations()
+	if err != nil {
+		return err
+	}
+	if status == milp.Optimal {
+		if err := milp.Verify(p, lp.X(), 0); err != nil {
+			return fmt.Errorf("%w: %w", simplex.ErrNumerical, err)
+		}
+		result.X, result.Duals, result.ReducedCosts = lp.X(), lp.Duals(), lp.ReducedCosts()
+		result.Objective = p.Objective(result.X)
+		result.Bound = result.Objective
+	} else if status == milp.Infeasible {
+		result.Bound = p.Sense.Sign() * infinity
+	}
+	result.Status = status
+	return nil
+}
+
+// complete returns the best point of p that has x's integers, rounded. If there is none to show, the
+// status says why.
+func complete(ctx context.Context, p *milp.Problem, x []float64) ([]float64, milp.Status) {
+	fixed := *p
+	fixed.Integer, fixed.ColLower, fixed.ColUpper = nil, slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
+	fixed.RowLower, fixed.RowUpper = slices.Clone(p.RowLower), slices.Clone(p.RowUpper)
+	point := make([]float64, len(x))
+	// The integers move to the rows' limits, where no tolerance can make them leak.
+	for j, integer := range p.Integer {
+		if !integer {
+			continue
+		}
+		point[j] = math.Round(x[j])
+		if !(point[j] >= p.ColLower[j] && point[j] <= p.ColUpper[j]) || math.IsInf(point[j], 0) {
+			return nil, milp.Infeasible
+		}
+		index, value := p.A.Column(j)
+		for k, i := range index {
+			fixed.RowLower[i] -= value[k] * point[j]
+			fixed.RowUpper[i] -= value[k] * point[j]
+		}
+		fixed.ColLower[j], fixed.ColUpper[j] = 0, 0
+	}
+	fixed.A = withoutColumns(p.A, p.Integer)
+	result, err := solveLP(ctx, &fixed, Settings{})
+	if err != nil || result.X == nil {
+		return nil, result.Status
+	}
+	for j, integer := range p.Integer {
+		if !integer {
+			point[j] = result.X[j]
+		}
+	}
+	return point, milp.Optimal
+}
+
+// withoutColumns returns a with the marked columns empty.
+func withoutColumns(a *milp.Matrix, marked []bool) *milp.Matrix {
+	rest := &milp.Matrix{Rows: a.Rows, Start: make([]int, len(a.Start))}
+	for j, skip := range marked {
+		if index, value := a.Column(j); !skip {
+			rest.Index, rest.Value = append(rest.Index, index...), append(rest.Value, value...)
+		}
+		rest.Start[j+1] = len(rest.Index)
+	}
+	return rest
+}

@@ -1,0 +1,85 @@
+package bnb
+
+// The parallel search goes in rounds. In a round each worker searches its own nodes for a fixed amount of
+// counted work, and reads nothing that another one writes. Between rounds the results are merged and the
+// best nodes dealt out again. Nothing depends on timing, so a run can be repeated exactly.
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// round lets the workers solve up to the given number of nodes between them.
+func (t *Tree) round(ctx context.Context, nodes int) {
+	defer t.merge()
+	if len(t.workers) == 1 {
+		t.workers[0].run(ctx, nodes, t.roundWork())
+		return
+	}
+	t.balance()
+	var busy []*worker
+	for _, w := range t.workers {
+		if w.open() > 0 && len(busy) < nodes {
+			busy = append(busy, w)
+		}
+	}
+	work := t.roundWork()
+	var group errgroup.Group
+	for _, w := range busy[1:] {
+		group.Go(func() error {
+			w.run(ctx, nodes/len(busy), work)
+			return nil
+		})
+	}
+	busy[0].run(ctx, nodes/len(busy), work)
+	_ = group.Wait() // no worker returns an error
+}
+
+// roundWork returns the work that each worker does in a round. It starts small, while there are too few
+// nodes to keep everyone busy. Later a round is long against the cost of meeting, and against one node,
+// since workers stop only between nodes.
+func (t *Tree) roundWork() int {
+	const meetingWork, nodesPerRound, rampUp = 4e6, 40, 16
+	done := t.sum((*worker).work)
+	return 1 + min(done/rampUp/len(t.workers), max(meetingWork, nodesPerRound*done/max(t.Nodes(), 1)))
+}
+
+// balance deals the best open nodes out in turn: about twice as many as were taken up in the last round.
+func (t *Tree) balance() {
+	hand, bound := 2, infinity
+	for _, w := range t.workers {
+		hand, w.dives = max(hand, 2*w.dives), 0
+		bound = min(bound, w.bound())
+	}
+	for _, w := range t.workers {
+		w.othersBound = bound
+		if spare := len(w.stack) / 2; len(w.queue.nodes) < hand && spare > 0 {
+			w.shelve(spare)
+		}
+	}
+	t.dealt = t.dealt[:0]
+	for range hand * len(t.workers) {
+		from := t.workers[0]
+		for _, w := range t.workers[1:] {
+			if w.queue.bound() < from.queue.bound() ||
+				w.queue.bound() == from.queue.bound() && len(w.queue.nodes) > len(from.queue.nodes) {
+				from = w
+			}
+		}
+		if len(from.queue.nodes) == 0 {
+			break
+		}
+		t.dealt = append(t.dealt, from.queue.pop())
+	}
+	first := 0
+	for k, w := range t.workers {
+		if w.open() < t.workers[first].open() {
+			first = k
+		}
+	}
+	for k, s := range t.dealt {
+		t.workers[(first+k)%len(t.workers)].queue.push(s)
+	}
+	clear(t.dealt)
+}

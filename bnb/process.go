@@ -1,0 +1,184 @@
+package bnb
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hess-solver/hess/milp"
+)
+
+// process solves the node s, whose bounds the box has, and closes or splits it. It returns false if the
+// context ended first.
+func (w *worker) process(ctx context.Context, s *subproblem) bool {
+	mark := w.box.Mark()
+	if !w.box.Propagate() {
+		w.learnFrom(s, milp.Infeasible, 0)
+		return true
+	}
+	implied := w.box.Mark() - mark
+	w.loadBasis(s)
+	w.warm = nil
+	for {
+		status := w.solveNode(ctx, s)
+		if status == milp.TimeLimit || status == milp.Interrupted {
+			return false
+		}
+		w.learnFrom(s, status, implied)
+		if status != milp.Optimal {
+			w.closeUnsolved(s, status)
+			return true
+		}
+		s.bound = max(s.bound, w.lpBound())
+		if again := w.resolve(ctx, s); !again || !w.box.Propagate() {
+			return true
+		}
+	}
+}
+
+func (w *worker) solveNode(ctx context.Context, s *subproblem) milp.Status {
+	status := w.solve(ctx, w.tree.settings.LP.IterationLimit)
+	if status == milp.Unsolved || status == milp.Unbounded && s.parent != nil {
+		return w.solveAfresh(ctx)
+	}
+	return status
+}
+
+// closeUnsolved deals with a node whose relaxation has no optimum to show.
+func (w *worker) closeUnsolved(s *subproblem, status milp.Status) {
+	if status == milp.Infeasible || status == milp.Cutoff {
+		return
+	}
+	w.unbounded = w.unbounded || status == milp.Unbounded && s.parent == nil
+	w.abandoned = min(w.abandoned, s.bound)
+}
+
+// resolve shows the solved node to the brancher, and acts on its answer. It reports whether the node has
+// been tightened and must be solved again.
+func (w *worker) resolve(ctx context.Context, s *subproblem) (again bool) {
+	objective := w.tree.sign * w.lp.Objective()
+	splits, verdict := w.ask(false)
+	if len(splits) == 0 {
+		if verdict == undecided {
+			w.abandoned = min(w.abandoned, s.bound)
+		}
+		return verdict == solveAgain
+	}
+	if len(w.node.trials) > 0 {
+		splits = w.splits.copyOf(splits)
+		w.runTrials(ctx)
+	}
+	if s.bound >= w.limit || w.box.Empty() {
+		return false
+	}
+	c := w.choose(ctx, splits, objective)
+	if c.bounds[0] >= w.limit || c.bounds[1] >= w.limit {
+		open := slices.IndexFunc(c.bounds[:], func(bound float64) bool { return bound < w.limit })
+		if open >= 0 {
+			impose(w.box, c.split.Sides[open])
+		}
+		return open >= 0
+	}
+	w.divide(s, c, objective)
+	return false
+}
+
+// ask calls the brancher on the relaxation's point, and records the point if it is acceptable.
+func (w *worker) ask(trial bool) ([]Split, verdict) {
+	w.node.trial, w.node.verdict = trial, acceptable
+	if !trial {
+		w.node.trials = w.node.trials[:0]
+	}
+	splits := w.brancher.Branch(&w.node)
+	if len(splits) == 0 && w.node.verdict == acceptable {
+		w.offer(w.lp.X(), w.tree.sign*w.lp.Objective())
+	}
+	return splits, w.node.verdict
+}
+
+func (w *worker) runTrials(ctx context.Context) {
+	w.lp.Save(&w.snapshot)
+	for _, changes := range w.node.trials {
+		mark := w.box.Mark()
+		impose(w.box, changes)
+		if w.box.Propagate() && w.solve(ctx, w.tree.settings.LP.IterationLimit) == milp.Optimal {
+			w.ask(true)
+		}
+		w.rewind(mark)
+	}
+}
+
+// rewind puts the box back to mark, and the relaxation to the snapshot.
+func (w *worker) rewind(mark int) {
+	w.box.Undo(mark)
+	w.box.Flush(w.lp)
+	_ = w.lp.Restore(&w.snapshot) // the rows have not changed since it was saved
+}
+
+// divide opens the two children of s, with the one to dive into on top.
+func (w *worker) divide(s *subproblem, c candidate, objective float64) {
+	w.bounds = w.box.Since(w.path[s.depth].mark, w.bounds[:0])
+	if len(w.bounds) != len(s.bounds) || !slices.Equal(w.bounds, s.bounds) {
+		s.bounds = slices.Clone(w.bounds)
+	}
+	s.basis, w.warm = nil, s
+	w.lp.Basis(&w.basis)
+	basis := pack(&w.basis)
+	first := w.firstSide(c)
+	for _, side := range [2]int{1 - first, first} {
+		w.bounds = appendBounds(w.bounds[:0], w.box, c.split.Sides[side])
+		child := &subproblem{
+			parent: s, depth: s.depth + 1, bounds: slices.Clone(w.bounds), basis: basis, bound: max(s.bound, c.bounds[side]),
+			parentObjective: objective, key: int32(c.split.Key), side: int8(side),
+		}
+		if !c.tried {
+			child.distance = float32(max(c.split.Distance[side], minimumDistance))
+		}
+		w.stack = append(w.stack, child)
+	}
+}
+
+// sideChooser is a Brancher with its own view of which child to dive into.
+type sideChooser interface {
+	firstSide(split *Split, gains [2]float64) int
+}
+
+func (w *worker) firstSide(c candidate) int {
+	if chooser, ok := w.brancher.(sideChooser); ok {
+		return chooser.firstSide(c.split, c.gains)
+	}
+	if c.gains[1] < c.gains[0] {
+		return 1
+	}
+	return 0
+}
+
+// learnFrom tells the pseudocosts, once, what the split that made s has cost.
+func (w *worker) learnFrom(s *subproblem, status milp.Status, implied int) {
+	if s.distance > 0 {
+		w.learn(int(s.key), int(s.side), float64(s.distance), s.parentObjective, status, implied)
+		s.distance = 0
+	}
+}
+
+// learn records a child whose relaxation has just ended with status, and returns its loss of objective.
+func (w *worker) learn(key, side int, distance, parentObjective float64, status milp.Status, implied int) (gain float64) {
+	o := observation{key: int32(key), side: int8(side), history: history{children: 1, implied: float64(implied)}}
+	switch status {
+	case milp.Infeasible:
+		o.closed = 1
+	case milp.Cutoff:
+		o.closed, o.solved = 1, 1
+		gain = max(w.limit-parentObjective, 0)
+	case milp.Optimal, milp.IterationLimit:
+		o.solved = 1
+		gain = max(w.tree.sign*w.lp.Objective()-parentObjective, 0)
+	default:
+		return 0
+	}
+	o.gain = gain / max(distance, minimumDistance)
+	w.costs.record(o)
+	if len(w.tree.workers) > 1 {
+		w.news = append(w.news, o)
+	}
+	return gain
+}

@@ -1,0 +1,146 @@
+package bnb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hess-solver/hess/milp"
+)
+
+// ErrSettings is wrapped by the error for a setting that makes no sense.
+var ErrSettings = errors.New("invalid settings")
+
+// Settings adjusts Solve. The zero value proves the optimum on one thread, however long that takes.
+type Settings struct {
+	// Gap is the distance between objective and bound, relative to the objective, at which a solution
+	// counts as optimal.
+	Gap float64
+	// TimeLimit and NodeLimit end the solve early, unless they are 0.
+	TimeLimit time.Duration
+	NodeLimit int
+	// Threads is the number of nodes solved at once: 0 means 1.
+	Threads int
+	// MemoryLimit is the number of bytes of open nodes past which the search goes depth-first, and so
+	// stops growing: 0 means 256 MiB.
+	MemoryLimit int
+
+	// Start is a solution to begin with, one value for each column. If it is not feasible, its integers
+	// are kept and the other columns solved for; if that fails too, see Result.StartFault. An LP does
+	// not use it.
+	Start []float64
+
+	// NoPresolve, NoCuts and NoHeuristics switch parts of the solver off.
+	NoPresolve, NoCuts, NoHeuristics bool
+
+	// Progress is called after each better solution, a few times a second in between, and at the end.
+	Progress func(Progress)
+	// Incumbent is called with each better solution, which it may keep. Both callbacks run on the
+	// goroutine that called Solve, and the search waits for them.
+	Incumbent func(x []float64, objective float64)
+}
+
+// Progress is the state of a solve.
+type Progress struct {
+	Elapsed time.Duration
+	// Nodes have been solved, and Open ones wait. Iterations counts simplex pivots, and Cuts the rows
+	// added to the relaxation.
+	Nodes, Open, Iterations, Cuts int
+	// Objective, Bound and Gap are as in Result.
+	Objective, Bound, Gap float64
+}
+
+// Result is how a solve ended.
+type Result struct {
+	// Status is Optimal, Infeasible, Unbounded, TimeLimit, NodeLimit or Interrupted.
+	Status milp.Status
+	// X is the best solution found, or nil. It has passed milp.Verify, and its integers are exact.
+	X []float64
+	// Objective is that of X, or NaN if there is none.
+	Objective float64
+	// Bound is an objective that no solution beats. It is infinite while nothing is known, and for an
+	// infeasible or unbounded problem.
+	Bound float64
+	// Gap is |Objective − Bound| / |Objective|, or +Inf if there is no solution.
+	Gap float64
+	// Nodes counts the nodes of the search, and Iterations all simplex pivots.
+	Nodes, Iterations int
+	// Duals and ReducedCosts are set for an LP that is solved to optimality. Duals[i] is the change in the
+	// objective per unit of row i's binding limit, and ReducedCosts is Cost − Aᵀ·Duals.
+	Duals, ReducedCosts []float64
+	// StartFault says why Settings.Start could not be used, if so.
+	StartFault error
+}
+
+// Solve solves a linear or mixed-integer programme. A limit, or the end of the context, is no error: the
+// result then has the best solution found and a valid bound.
+//
+// An error wraps milp.ErrInvalid, ErrSettings or simplex.ErrNumerical. With the last, the result is
+// returned too: its status is Unsolved, but any solution and the bound are valid.
+func Solve(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if err := s.validate(p); err != nil {
+		return nil, err
+	}
+	started := time.Now()
+	if s.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
+		defer cancel()
+	}
+	solve := solveMILP
+	if !slices.Contains(p.Integer, true) {
+		solve = solveLP
+	}
+	result, err := solve(ctx, p, s)
+	if result == nil {
+		return nil, err
+	}
+	result.Gap = relativeGap(result.Objective, result.Bound)
+	if s.Progress != nil {
+		s.Progress(Progress{
+			Elapsed: time.Since(started), Nodes: result.Nodes, Iterations: result.Iterations,
+			Objective: result.Objective, Bound: result.Bound, Gap: result.Gap,
+		})
+	}
+	return result, err
+}
+
+func (s *Settings) validate(p *milp.Problem) error {
+	switch {
+	case !(s.Gap >= 0):
+		return fmt.Errorf("%w: Gap is %v, but must be 0 or more", ErrSettings, s.Gap)
+	case s.TimeLimit < 0:
+		return fmt.Errorf("%w: TimeLimit is %v, but must be 0 or more", ErrSettings, s.TimeLimit)
+	case s.NodeLimit < 0:
+		return fmt.Errorf("%w: NodeLimit is %d, but must be 0 or more", ErrSettings, s.NodeLimit)
+	case s.Start != nil && len(s.Start) != len(p.Cost):
+		return fmt.Errorf("%w: Start has %d values, but the problem has %d columns", ErrSettings, len(s.Start), len(p.Cost))
+	}
+	return validateResources(s.Threads, s.MemoryLimit)
+}
+
+func validateResources(threads, memoryLimit int) error {
+	switch {
+	case threads < 0:
+		return fmt.Errorf("%w: Threads is %d, but must be 0 or more", ErrSettings, threads)
+	case memoryLimit < 0:
+		return fmt.Errorf("%w: MemoryLimit is %d, but must be 0 or more", ErrSettings, memoryLimit)
+	}
+	return nil
+}
+
+func relativeGap(objective, bound float64) float64 {
+	switch {
+	case math.IsNaN(objective):
+		return infinity
+	case objective == bound:
+		return 0
+	}
+	return math.Abs(objective-bound) / math.Abs(objective)
+}

@@ -1,0 +1,209 @@
+package bnb
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/bnb/internal/lattice"
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/presolve"
+	"github.com/hess-solver/hess/simplex"
+)
+
+// stage is the search of one presolved form of a run's problem. It ends with a restart when so many
+// integers are fixed for good that presolving again will pay.
+type stage struct {
+	run        *run
+	problem    *milp.Problem
+	reductions []*presolve.Reduction // from the run's problem to this one
+	costs      *Pseudocosts          // from the stage before
+	number     int
+	next       *stage
+
+	byRow *milp.Matrix
+	tree  *Tree
+	root  *integerBrancher // the first worker's, which also does the work at the root
+	cuts  int
+
+	optima []optimum // of the root's relaxation, before and after cuts
+	neighbourhoods
+}
+
+// optimum is a solved relaxation.
+type optimum struct {
+	objective       float64
+	x, reducedCosts []float64
+}
+
+// solve searches the stage's problem to its end, to a limit, or until s.next is set.
+func (s *stage) solve(ctx context.Context) (milp.Status, error) {
+	s.byRow = s.problem.A.Transposed()
+	if err := s.plant(ctx); err != nil {
+		return milp.Unsolved, err
+	}
+	defer s.finish()
+	if s.hasUnboundedIntegers() && lattice.Refutes(ctx, s.problem, s.byRow) {
+		s.closeRoot()
+	} else {
+		s.solveRoot(ctx)
+	}
+	s.publish()
+	return s.grow(ctx)
+}
+
+func (s *stage) grow(ctx context.Context) (milp.Status, error) {
+	// Dropping the nodes within the gap saves work, but gives away the bound that they have. A small tree
+	// only stops at the gap, and so often proves more than was asked.
+	const smallTree = 200
+	t := s.tree
+	for fixedAt := t.best.objective; t.open() > 0 && s.next == nil; s.publish() {
+		nodes := math.MaxInt
+		if limit := s.run.settings.NodeLimit; limit > 0 {
+			nodes = limit - s.run.nodes - t.Nodes()
+		}
+		switch {
+		case s.run.withinGap():
+			return milp.Optimal, nil
+		case ctx.Err() != nil:
+			return stopped(ctx), nil
+		case nodes <= 0:
+			return milp.NodeLimit, nil
+		case t.Nodes() > smallTree:
+			t.precision.gap = s.run.gap()
+		}
+		s.hireWorkers(ctx)
+		t.round(ctx, nodes)
+		s.searchNearNode(ctx)
+		if t.best.objective < fixedAt && t.open() > 0 {
+			fixedAt = t.best.objective
+			s.fixForGood()
+			s.considerRestart()
+		}
+	}
+	return t.outcome()
+}
+
+func (s *stage) plant(ctx context.Context) error {
+	lp, err := simplex.New(s.problem, simplex.Settings{})
+	if err != nil {
+		return err
+	}
+	r := s.run
+	s.tree = plant(s.problem, TreeSettings{MemoryLimit: r.settings.MemoryLimit, Pseudocosts: s.costs})
+	s.tree.precision = precision{step: lattice.ObjectiveStep(s.problem), origin: s.problem.Offset}
+	s.tree.best = r.best
+	s.tree.best.x = s.project(r.best.original)
+	s.root = newIntegerBrancher(ctx, s, s.tree.addWorker(lp, domain.For(s.problem, s.byRow)))
+	return nil
+}
+
+// hireWorkers gives further threads a copy of the root.
+func (s *stage) hireWorkers(ctx context.Context) {
+	first := s.root.w
+	// A worker is hired only when there is a node for it.
+	for len(s.tree.workers) < min(s.run.settings.Threads, s.tree.open()) && ctx.Err() == nil {
+		first.leave(0)
+		first.box.Flush(first.lp)
+		s.tree.settings.Pseudocosts = first.costs
+		box := domain.For(s.problem, s.byRow)
+		box.ShowAll = first.box.ShowAll
+		for _, b := range first.box.Changes(0) {
+			box.Tighten(b)
+		}
+		newIntegerBrancher(ctx, s, s.tree.addWorker(first.lp.Clone(), box))
+	}
+}
+
+func (s *stage) hasUnboundedIntegers() bool {
+	const wide = 1000 // a range that branching cannot be expected to exhaust
+	return slices.ContainsFunc(s.root.finder.Integers(), func(j int) bool {
+		return s.problem.ColUpper[j]-s.problem.ColLower[j] > wide
+	})
+}
+
+// closeRoot ends a search that is found to need no tree.
+func (s *stage) closeRoot() { s.root.w.stack = nil }
+
+// publish passes the tree's solution and bound to the run, and from there to the user.
+func (s *stage) publish() {
+	r, t := s.run, s.tree
+	t.merge()
+	r.best, r.bound = t.best, max(r.bound, min(t.Bound(), r.dropped))
+	if r.reporter != nil {
+		r.reporter.report(r.best, r.bound, Progress{
+			Nodes: r.nodes + t.Nodes(), Open: t.open(), Iterations: r.pivots + t.Iterations(), Cuts: s.cuts,
+		})
+	}
+}
+
+func (s *stage) finish() {
+	s.publish()
+	r, t := s.run, s.tree
+	_, proven := t.limits(t.best.objective)
+	r.dropped = min(r.dropped, proven)
+	r.nodes, r.pivots, r.work = r.nodes+t.Nodes(), r.pivots+t.Iterations(), r.work+t.sum((*worker).work)
+}
+
+// lift returns the point of the run's problem that x stands for.
+func (s *stage) lift(x []float64) []float64 {
+	x = slices.Clone(x)
+	for _, reduction := range slices.Backward(s.reductions) {
+		x = reduction.Primal(x)
+	}
+	return x
+}
+
+// project returns what is left of a point of the run's problem in the stage's columns. It may not be
+// feasible there, so it serves only as a guide.
+func (s *stage) project(x []float64) []float64 {
+	if x == nil {
+		return nil
+	}
+	for _, reduction := range s.reductions {
+		kept := make([]float64, len(reduction.Columns()))
+		for k, j := range reduction.Columns() {
+			kept[k] = x[j]
+		}
+		x = kept
+	}
+	return x
+}
+
+// fixForGood tightens every worker's root by the root's reduced costs, against the present cut-off.
+func (s *stage) fixForGood() {
+	for _, w := range s.tree.workers {
+		w.leave(0)
+		for _, o := range s.optima {
+			fixByReducedCost(w.box, s.root.finder.Integers(), o, w.limit)
+		}
+		w.box.Propagate()
+	}
+}
+
+// considerRestart sets s.next if the root's box has shrunk enough. The more work a restart would throw
+// away, the more it must have shrunk.
+func (s *stage) considerRestart() {
+	const maximumStages, rootShare, treeShare, youngTree = 10, 0.1, 0.3, 1000
+	w, integers := s.root.w, s.root.finder.Integers()
+	if s.run.settings.NoPresolve || s.number+1 >= maximumStages || w.box.Empty() || s.tree.Nodes() > youngTree {
+		return
+	}
+	fixed := 0
+	for _, j := range integers {
+		if w.box.Fixed(j) {
+			fixed++
+		}
+	}
+	share := rootShare
+	if s.tree.Nodes() > 0 || s.run.nested {
+		share = treeShare
+	}
+	if float64(fixed) > share*float64(len(integers)) {
+		s.next = &stage{
+			run: s.run, problem: w.box.Restrict(s.tree.problem), reductions: s.reductions, costs: w.costs, number: s.number + 1,
+			neighbourhoods: s.neighbourhoods,
+		}
+	}
+}

@@ -1,0 +1,30 @@
+package bnb
+
+const (
+	// integrality is how far from a whole number a relaxation's value may be and still be rounded. The
+	// rounded point is checked, so this costs no accuracy.
+	integrality = 1e-6
+	// objectiveTolerance is the relative improvement that is too small to search for: the relaxations
+	// are not solved more exactly.
+	objectiveTolerance = 1e-9
+	// stepTolerance covers the error in a bound before it is rounded up to the objective's next step.
+	stepTolerance = 1e-5
+	// leakTolerance is the relative amount by which rounding a point's integers may worsen its objective
+	// while it still counts as the optimum of its node.
+	leakTolerance = 1e-7
+	// reducedCostTolerance is the simplex's dual tolerance: a smaller reduced cost may have the wrong sign.
+	reducedCostTolerance = 1e-7
+	// minimumDistance keeps a split that barely moves the point from producing a huge pseudocost.
+	minimumDistance = 1e-6
+)
+
+const (
+	defaultReliability = 4
+	defaultMemoryLimit = 256 << 20
+	// depthBand is the depth that one dive may add before shallower nodes have their turn.
+	depthBand = 2000
+	// diveShare of the way from the best bound to the cut-off is where a dive is given up.
+	diveShare = 0.5
+	// lookahead is the number of splits in a row that strong branching may try without finding a better one.
+	lookahead = 8
+)

@@ -1,0 +1,219 @@
+package bnb
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
+)
+
+// worker is one thread of a Tree, with its own relaxation and its own share of the open nodes.
+type worker struct {
+	tree     *Tree
+	lp       *simplex.Solver
+	box      *domain.Domain
+	brancher Brancher
+	node     Node
+
+	queue       queue
+	stack       []*subproblem // the open nodes of the current dive, the deepest last
+	path        []level       // the nodes whose bounds the box has, from the root down
+	warm        *subproblem   // the node whose basis the relaxation holds
+	othersBound float64       // the whole tree's bound when the round began
+
+	best      solution
+	limit     float64 // a node with this bound or worse is dropped
+	abandoned float64 // the best bound of the nodes that could not be solved
+	unbounded bool
+
+	costs *Pseudocosts
+	news  []observation // what the other workers have yet to learn
+
+	nodes, dives                int
+	pivots, trialPivots, solves int
+
+	scratch
+}
+
+type level struct {
+	node *subproblem
+	mark int // the box's trail before the node's bounds
+}
+
+// scratch is memory that a worker reuses from node to node.
+type scratch struct {
+	basis      simplex.Basis
+	snapshot   simplex.Snapshot
+	splits     splitBuffer
+	candidates []candidate
+	descent    []*subproblem
+	bounds     []domain.Bound
+}
+
+// work is a measure of time that is the same in every run.
+func (w *worker) work() int {
+	p := w.tree.problem
+	perPivot := 200 + 4*len(p.RowLower) + len(p.Cost)/2 + len(p.A.Index)/8
+	return (w.pivots+3*w.solves+2*w.nodes)*perPivot + w.box.Work()
+}
+
+func (w *worker) open() int { return len(w.queue.nodes) + len(w.stack) }
+
+// bound returns the best bound of the worker's open nodes.
+func (w *worker) bound() float64 {
+	bound := w.queue.bound()
+	for _, s := range w.stack {
+		bound = min(bound, s.bound)
+	}
+	return bound
+}
+
+// run solves nodes until it has none left, or has used up the given nodes or work.
+func (w *worker) run(ctx context.Context, nodes, work int) {
+	firstNode, firstWork := w.nodes, w.work()
+	for w.nodes-firstNode < nodes && w.work()-firstWork < work && w.open() > 0 && ctx.Err() == nil {
+		s := w.next()
+		w.moveTo(s)
+		if w.process(ctx, s) {
+			w.nodes++
+		} else {
+			w.leave(len(w.path) - 1)
+			w.warm = nil
+			w.stack = append(w.stack, s)
+			w.dropHopeless()
+		}
+	}
+}
+
+// next goes on with the dive while its bound stays good, and otherwise starts one from the best node.
+func (w *worker) next() *subproblem {
+	if last := len(w.stack) - 1; last >= 0 {
+		if s := w.stack[last]; w.worthDiving(s) {
+			w.stack[last], w.stack = nil, w.stack[:last]
+			return s
+		}
+		w.shelve(len(w.stack))
+	}
+	w.dives++
+	return w.queue.pop()
+}
+
+func (w *worker) worthDiving(s *subproblem) bool {
+	switch {
+	case w.queue.bytes > w.tree.settings.MemoryLimit/len(w.tree.workers):
+		return true
+	case s.depth%depthBand == 0:
+		return false
+	case w.limit == infinity:
+		// With no solution to measure by, follow children, but do not get lost in backtracking.
+		return s.parent == w.warm || w.nodes%16 != 0
+	}
+	best := min(w.queue.bound(), w.stack[0].bound, w.othersBound)
+	return s.bound <= best+diveShare*(w.limit-best)
+}
+
+// shelve moves the dive's shallowest nodes to the queue.
+func (w *worker) shelve(count int) {
+	for _, s := range w.stack[:count] {
+		w.queue.push(s)
+	}
+	w.stack = slices.Delete(w.stack, 0, count)
+}
+
+// moveTo gives the box the bounds of s, by way of the last ancestor that it shares with the previous node.
+func (w *worker) moveTo(s *subproblem) {
+	w.descent = w.descent[:0]
+	shared := s
+	for ; shared != nil && (int(shared.depth) >= len(w.path) || w.path[shared.depth].node != shared); shared = shared.parent {
+		w.descent = append(w.descent, shared)
+	}
+	w.leave(int(s.depth) + 1 - len(w.descent))
+	for _, step := range slices.Backward(w.descent) {
+		w.path = append(w.path, level{step, w.box.Mark()})
+		for _, b := range step.bounds {
+			w.box.Tighten(b)
+		}
+	}
+}
+
+// leave takes back the bounds of the nodes at depth and below.
+func (w *worker) leave(depth int) {
+	if depth < len(w.path) {
+		w.box.Undo(w.path[depth].mark)
+		w.path = w.path[:depth]
+	}
+}
+
+// offer records a copy of x if it is the best point so far.
+func (w *worker) offer(x []float64, objective float64) {
+	if objective < w.best.objective {
+		w.adopt(solution{x: slices.Clone(x), objective: objective})
+	}
+}
+
+// adopt takes the given solution as the best, and drops the nodes that it or the cut-off rule out.
+func (w *worker) adopt(best solution) {
+	w.best = best
+	if limit, _ := w.tree.limits(best.objective); limit < w.limit {
+		w.limit = limit
+		w.box.SetCutoff(limit)
+		w.queue.prune(limit)
+		w.dropHopeless()
+	}
+}
+
+func (w *worker) dropHopeless() {
+	w.stack = slices.DeleteFunc(w.stack, func(s *subproblem) bool { return s.bound >= w.limit })
+}
+
+// solve solves the relaxation over the box, in at most the given pivots if that is not 0. A numerical
+// failure gives Unsolved.
+func (w *worker) solve(ctx context.Context, pivots int) milp.Status {
+	w.box.Flush(w.lp)
+	w.lp.SetCutoff(w.tree.sign * w.limit)
+	w.lp.SetIterationLimit(pivots)
+	before := w.lp.Iterations()
+	status, err := w.lp.Solve(ctx)
+	w.pivots += w.lp.Iterations() - before
+	w.solves++
+	switch {
+	case err != nil:
+		return milp.Unsolved
+	case status == milp.Optimal && w.lpBound() >= w.limit:
+		return milp.Cutoff
+	}
+	return status
+}
+
+func (w *worker) lpBound() float64 { return w.tree.sign * w.lp.Bound() }
+
+// solveAfresh replaces a relaxation that failed by a new one, and solves that.
+func (w *worker) solveAfresh(ctx context.Context) milp.Status {
+	p := *w.tree.problem
+	p.ColLower, p.ColUpper = slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
+	for j := range p.Cost {
+		p.ColLower[j], p.ColUpper[j] = w.lp.ColBounds(j)
+	}
+	lp, err := simplex.New(&p, w.tree.settings.LP)
+	if err != nil {
+		return milp.Unsolved
+	}
+	w.lp, w.snapshot = lp, simplex.Snapshot{}
+	return w.solve(ctx, w.tree.settings.LP.IterationLimit)
+}
+
+// loadBasis starts the relaxation from the basis of the node's parent.
+func (w *worker) loadBasis(s *subproblem) {
+	if s.basis == nil || s.parent == w.warm {
+		return
+	}
+	if w.basis.Cols == nil {
+		w.lp.Basis(&w.basis)
+	}
+	s.basis.unpack(&w.basis)
+	w.box.Flush(w.lp)
+	w.solves += 2
+	_ = w.lp.SetBasis(&w.basis) // it came from this problem; and any other basis would do as a start
+}
