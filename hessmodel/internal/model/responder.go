@@ -1,0 +1,163 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
+)
+
+// ErrNoAnswer says that the microgrids cannot balance at the volumes asked for.
+var ErrNoAnswer = errors.New("the microgrids cannot balance")
+
+// These hold in the case's Units.
+const (
+	// The operator's payoff jumps where two of the microgrids' options cost the same, so their LP is
+	// solved far more tightly than usual.
+	primalTolerance = 1e-9
+	dualTolerance   = 1e-10
+	// tie is the reduced cost below which an option counts as equally cheap.
+	tie = 1e-9
+
+	// Volumes on the edge of what is feasible may miss it by rounding. They are given a margin that
+	// starts at firstMargin and grows by marginGrowth, up to lastMargin.
+	firstMargin  = 4e-9
+	marginGrowth = 16
+	lastMargin   = 1e-4
+)
+
+// Volume is a range for one of the leader's two volumes.
+type Volume struct{ Lower, Upper float64 }
+
+// Exactly is the range that holds v alone.
+func Exactly(v float64) Volume { return Volume{v, v} }
+
+// UpTo is the range between 0 and v, on either side of 0.
+func UpTo(v float64) Volume { return Volume{min(v, 0), max(v, 0)} }
+
+// Responder finds the microgrids' answer in two steps: their least cost, and then, among the answers with
+// that cost, the best payoff for the operator. It is not safe for concurrent use.
+type Responder struct {
+	*Follower // in Units
+	// Cost and Gain hold the solutions of the last calls to LeastCost and BestPayoff. Both minimise: Gain's
+	// objective is minus the payoff.
+	Cost, Gain *simplex.Solver
+}
+
+// NewResponder prepares to answer for f, which must be counted in the case's Units.
+func NewResponder(f *Follower) (*Responder, error) {
+	cost, err := f.Solver(f.LP.Cost)
+	if err != nil {
+		return nil, err
+	}
+	return &Responder{Follower: f, Cost: cost}, nil
+}
+
+// Solver returns a solver for the follower's constraints under any objective.
+func (f *Follower) Solver(cost []float64) (*simplex.Solver, error) {
+	lp := *f.LP
+	lp.Cost = cost
+	return simplex.New(&lp, simplex.Settings{PrimalTolerance: primalTolerance, DualTolerance: dualTolerance, NoScaling: true})
+}
+
+// SolveWithin solves with the leader's volumes kept in two ranges, and no margin.
+func (f *Follower) SolveWithin(ctx context.Context, s *simplex.Solver, net, intake Volume) error {
+	s.SetRowBounds(f.BusRow(), net.Lower, net.Upper)
+	s.SetRowBounds(f.ElectrolyserRow(), intake.Lower, intake.Upper)
+	status, err := s.Solve(ctx)
+	switch {
+	case err != nil:
+		return err
+	case status == milp.Optimal:
+		return nil
+	case status == milp.Infeasible:
+		return ErrNoAnswer
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case status == milp.TimeLimit:
+		return context.DeadlineExceeded
+	}
+	return fmt.Errorf("the microgrids' LP ended %v", status)
+}
+
+func (r *Responder) solveNear(ctx context.Context, s *simplex.Solver, net, intake Volume) error {
+	err := r.SolveWithin(ctx, s, net, intake)
+	size := 1 + max(-net.Lower, net.Upper, intake.Upper)/unitsPerPeak
+	for margin := firstMargin; margin < lastMargin && errors.Is(err, ErrNoAnswer); margin *= marginGrowth {
+		m := margin * size
+		err = r.SolveWithin(ctx, s, Volume{net.Lower - m, net.Upper + m}, Volume{intake.Lower - m, intake.Upper + m})
+	}
+	return err
+}
+
+// LeastCost solves the first step into r.Cost.
+func (r *Responder) LeastCost(ctx context.Context, net, intake Volume) error {
+	return r.solveNear(ctx, r.Cost, net, intake)
+}
+
+// Restrict confines the second step to the cheapest answers, given the reduced costs of any optimal basis
+// of the first: by complementary slackness, those are the points that keep each priced column at its bound.
+func (r *Responder) Restrict(reducedCosts []float64) error {
+	if r.Gain == nil {
+		var err error
+		if r.Gain, err = r.Solver(floats.ScaleTo(make([]float64, len(r.Payoff)), -1, r.Payoff)); err != nil {
+			return err
+		}
+	}
+	for j, d := range reducedCosts {
+		lower, upper := r.LP.ColLower[j], r.LP.ColUpper[j]
+		if d > tie {
+			upper = lower
+		} else if d < -tie {
+			lower = upper
+		}
+		r.Gain.SetColBounds(j, lower, upper)
+	}
+	return nil
+}
+
+// BestPayoff solves the second step into r.Gain. Restrict must come first.
+func (r *Responder) BestPayoff(ctx context.Context, net, intake float64) error {
+	return r.solveNear(ctx, r.Gain, Exactly(net), Exactly(intake))
+}
+
+// Answer returns the microgrids' flows in kW, by column, when the station takes the given kW.
+func (f *Follower) Answer(ctx context.Context, u Units, net, intake float64) ([]float64, error) {
+	r, err := NewResponder(f.In(u))
+	if err != nil {
+		return nil, err
+	}
+	if err := r.LeastCost(ctx, Exactly(net/u.Power), Exactly(intake/u.Power)); err != nil {
+		return nil, err
+	}
+	if err := r.Restrict(r.Cost.ReducedCosts()); err != nil {
+		return nil, err
+	}
+	if err := r.BestPayoff(ctx, net/u.Power, intake/u.Power); err != nil {
+		return nil, err
+	}
+	x := make([]float64, len(f.Payoff))
+	for j, v := range r.Gain.X() {
+		x[j] = max(f.LP.ColLower[j], min(Snap(v)*u.Power, f.LP.ColUpper[j]))
+	}
+	// A round trip over the bus is in the answer only where it is free, so netting it changes no cost.
+	for g := range f.Microgrids() {
+		both := min(x[Buy.Column(g)], x[Sell.Column(g)])
+		x[Buy.Column(g)] -= both
+		x[Sell.Column(g)] -= both
+	}
+	return x, nil
+}
+
+// Snap returns 0 for a value, in Units, that differs from it only by rounding.
+func Snap(v float64) float64 {
+	if math.Abs(v) < primalTolerance/10 {
+		return 0
+	}
+	return v
+}
