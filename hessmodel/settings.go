@@ -1,6 +1,13 @@
 package hessmodel
 
-import "time"
+import (
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/hess-solver/hess/hessmodel/internal/cells"
+)
 
 // Method is a way to solve a case. Both reach the same optimum.
 type Method string
@@ -24,6 +31,9 @@ type Settings struct {
 	// bound then holds for the plans that cost the microgrids no more than it does.
 	CostWeight float64
 
+	// Cache, if set, lets solves share their work on the periods that they have in common.
+	Cache *Cache
+
 	// SkipDiagnosis leaves out the extra solves that find why a case is infeasible.
 	SkipDiagnosis bool
 
@@ -36,4 +46,22 @@ type Progress struct {
 	Elapsed            time.Duration
 	Profit, Bound, Gap float64
 	Nodes              int
+}
+
+// Cache remembers the microgrids' answers in the periods that it has seen. It never changes a result. The
+// zero Cache is ready, is safe for concurrent use, and stays under about 60 MB.
+type Cache struct{ cells cells.Cache }
+
+func (s Settings) validate() error {
+	switch {
+	case s.Method != "" && s.Method != Cells && s.Method != KKT:
+		return fmt.Errorf("the method %q is neither %s nor %s", s.Method, Cells, KKT)
+	case s.Gap < 0 || math.IsNaN(s.Gap) || math.IsInf(s.Gap, 0):
+		return fmt.Errorf("the gap is %v, but must be a number of at least 0", s.Gap)
+	case s.CostWeight < 0 || math.IsNaN(s.CostWeight) || math.IsInf(s.CostWeight, 0):
+		return fmt.Errorf("the cost weight is %v, but must be a number of at least 0", s.CostWeight)
+	case s.TimeLimit < 0 || s.Threads < 0:
+		return errors.New("the time limit and the number of threads must not be negative")
+	}
+	return nil
 }

@@ -1,0 +1,90 @@
+package cycle
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// With whole-numbered changes and capacity the best cycle has whole-numbered levels, because the
+// constraints form a network. That makes a table over the levels an exact oracle.
+func TestAgreesWithATable(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var s Solver
+	feasible := 0
+	for trial := range 2000 {
+		periods, capacity := 1+rng.IntN(8), rng.IntN(12)
+		options := make([][][]Move, periods)
+		var moves []Move
+		s.Reset(periods)
+		for p := range options {
+			for range 1 + rng.IntN(3) {
+				var option []Move
+				centre := rng.IntN(9) - 4
+				for range 1 + rng.IntN(4) {
+					option = append(option, Move{float64(centre + rng.IntN(5) - 2), math.Round(20 * rng.NormFloat64()), len(moves)})
+					moves = append(moves, option[len(option)-1])
+				}
+				options[p] = append(options[p], option)
+				s.AddOption(p, slices.Clone(option))
+			}
+		}
+		start, tolerance := rng.IntN(periods), []float64{0, 3}[trial%2]
+		want, got := table(options, start, capacity), s.From(start, float64(capacity), tolerance)
+		if got < want || got > want+tolerance+1e-3 {
+			t.Fatalf("trial %d: bound %v, want %v within %v", trial, got, want, tolerance)
+		}
+		if math.IsInf(want, -1) {
+			continue
+		}
+		feasible++
+		choices, level, gain := s.Trace(start), 0.0, 0.0
+		for k := range periods {
+			c := choices[(start+k)%periods]
+			a, b := moves[c.From], moves[c.To]
+			level += a.Change + c.Share*(b.Change-a.Change)
+			gain += a.Gain + c.Share*(b.Gain-a.Gain)
+			if level < -1e-4 || level > float64(capacity)+1e-4 {
+				t.Fatalf("trial %d: the traced level %v leaves [0, %d]", trial, level, capacity)
+			}
+		}
+		if math.Abs(level) > 1e-4 || gain < want-tolerance-1e-3 {
+			t.Fatalf("trial %d: the trace ends at level %v with %v, want 0 with %v", trial, level, gain, want)
+		}
+	}
+	if feasible < 500 {
+		t.Fatalf("only %d trials had a cycle", feasible)
+	}
+}
+
+func table(options [][][]Move, start, capacity int) float64 {
+	best := slices.Repeat([]float64{math.Inf(-1)}, capacity+1)
+	best[0] = 0
+	for k := range options {
+		next := slices.Repeat([]float64{math.Inf(-1)}, capacity+1)
+		for from, gain := range best {
+			for to := range next {
+				next[to] = max(next[to], gain+bestBlend(options[(start+k)%len(options)], float64(to-from)))
+			}
+		}
+		best = next
+	}
+	return best[0]
+}
+
+func bestBlend(options [][]Move, change float64) float64 {
+	best := math.Inf(-1)
+	for _, option := range options {
+		for _, a := range option {
+			for _, b := range option {
+				if a.Change == change {
+					best = max(best, a.Gain)
+				} else if a.Change < change && change < b.Change {
+					best = max(best, a.Gain+(b.Gain-a.Gain)*(change-a.Change)/(b.Change-a.Change))
+				}
+			}
+		}
+	}
+	return best
+}

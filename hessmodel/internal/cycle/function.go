@@ -1,0 +1,144 @@
+package cycle
+
+import "math"
+
+// segment is a line over an interval.
+type segment struct{ from, to, offset, slope float64 }
+
+func (s segment) at(x float64) float64 { return s.offset + s.slope*x }
+
+// function is piecewise linear: segments in order that do not overlap. It may jump, and is −Inf in gaps.
+type function []segment
+
+// at returns the highest value at x.
+func (f function) at(x float64) float64 {
+	best := math.Inf(-1)
+	for _, s := range f {
+		if s.from <= x && x <= s.to {
+			best = max(best, s.at(x))
+		}
+	}
+	return best
+}
+
+// extend appends a line over an interval, joining it to the last segment where that is the same line.
+func (f function) extend(s segment, from, to float64) function {
+	if to-from <= sliver {
+		return f
+	}
+	if n := len(f) - 1; n >= 0 && f[n].slope == s.slope && f[n].offset == s.offset && from-f[n].to <= 2*sliver {
+		f[n].to = to
+		return f
+	}
+	return append(f, segment{from, to, s.offset, s.slope})
+}
+
+// upper appends the pointwise maximum of f and g to dst.
+func upper(dst, f, g function) function {
+	x := math.Inf(-1)
+	for len(f) > 0 && len(g) > 0 {
+		a, b := f[0], g[0]
+		fromA, fromB := max(a.from, x), max(b.from, x)
+		switch {
+		case fromA < fromB:
+			x = min(a.to, fromB)
+			dst = dst.extend(a, fromA, x)
+		case fromB < fromA:
+			x = min(b.to, fromA)
+			dst = dst.extend(b, fromB, x)
+		default:
+			x = min(a.to, b.to)
+			dst = dst.higher(a, b, fromA, x)
+		}
+		if a.to <= x {
+			f = f[1:]
+		}
+		if b.to <= x {
+			g = g[1:]
+		}
+	}
+	if len(f) == 0 {
+		f = g
+	}
+	for _, s := range f {
+		dst = dst.extend(s, max(s.from, x), s.to)
+	}
+	return dst
+}
+
+// higher appends the maximum of two lines over an interval. It does not cut for a lead that is mere
+// rounding, since lines that are equal in theory would otherwise cross everywhere.
+func (f function) higher(a, b segment, from, to float64) function {
+	left, right := a.at(from)-b.at(from), a.at(to)-b.at(to)
+	switch {
+	case left >= -noise && right >= -noise:
+		return f.extend(a, from, to)
+	case left <= noise && right <= noise:
+		return f.extend(b, from, to)
+	case left < 0:
+		a, b = b, a
+	}
+	crossing := from + (to-from)*left/(left-right)
+	return f.extend(a, from, crossing).extend(b, crossing, to)
+}
+
+// concaveRun returns the length of the longest start of f that is continuous and concave.
+func (f function) concaveRun() int {
+	for i := 1; i < len(f); i++ {
+		a, b := f[i-1], f[i]
+		if b.slope > a.slope || b.from-a.to > 2*sliver || math.Abs(a.at(a.to)-b.at(b.from)) > noise {
+			return i
+		}
+	}
+	return len(f)
+}
+
+// convolve appends y ↦ max f(x) + g(y−x), for y between lower and upper. Both must be concave, so the
+// result takes their segments in order of falling slope.
+func convolve(dst, f, g function, lower, upper float64) function {
+	for {
+		// Each segment is shifted by the point that the other function has reached.
+		if f[0].slope < g[0].slope {
+			f, g = g, f
+		}
+		s, x := f[0], g[0].from
+		if s.from+x >= upper {
+			return dst
+		}
+		s.offset += g[0].at(x) - s.slope*x
+		dst = dst.extend(s, max(s.from+x, lower), min(s.to+x, upper))
+		if len(f) == 1 {
+			return dst.shifted(g, f[0].to, f[0].at(f[0].to), lower, upper)
+		}
+		f = f[1:]
+	}
+}
+
+func (f function) shifted(g function, dx, dy, lower, upper float64) function {
+	for _, s := range g {
+		s.offset += dy - s.slope*dx
+		f = f.extend(s, max(s.from+dx, lower), min(s.to+dx, upper))
+	}
+	return f
+}
+
+// smooth replaces, in place, neighbouring segments by their chord wherever that lies above them by at most
+// tolerance. That keeps the number of segments from growing with every period.
+func (f function) smooth(tolerance float64) function {
+	if len(f) == 0 {
+		return f
+	}
+	out, raised := f[:1], 0.0
+	for _, b := range f[1:] {
+		a := &out[len(out)-1]
+		slope := (b.at(b.to) - a.at(a.from)) / (b.to - a.from)
+		chord := segment{a.from, b.to, a.at(a.from) - slope*a.from, slope}
+		overA, overB := chord.at(a.to)-a.at(a.to), chord.at(b.from)-b.at(b.from)
+		if over := max(overA, overB); b.from-a.to <= 2*sliver && min(overA, overB) >= -noise && raised+over <= tolerance {
+			*a, raised = chord, raised+over
+		} else {
+			out, raised = append(out, b), 0
+		}
+	}
+	return out
+}

@@ -1,0 +1,136 @@
+package station
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/bnb"
+)
+
+const (
+	// candidates is how many of the most violated periods the tree chooses from.
+	candidates = 8
+	// roundingInterval is the number of nodes between attempts to round a node's point.
+	roundingInterval = 10
+)
+
+// brancher splits a period's list of pieces in two. It is the planner's counterpart of branching on the
+// KKT model's binaries, a whole group at a time.
+type brancher struct {
+	*Program
+	weights    []float64
+	violations []violation
+	splits     []bnb.Split
+	changes    []bnb.Change
+}
+
+// violation is a period whose blend the microgrids would not give.
+type violation struct {
+	period int
+	cut    int     // the first piece of the upper side
+	below  float64 // the weight of the lower side
+	size   float64 // roughly, the objective that the blend gains by cheating
+}
+
+// NewBrancher returns a Brancher for one worker.
+func (g *Program) NewBrancher() bnb.Brancher {
+	most := 0
+	for _, s := range g.periods {
+		most = max(most, len(s.pieces))
+	}
+	return &brancher{Program: g, weights: make([]float64, most)}
+}
+
+// Branch implements bnb.Brancher.
+func (b *brancher) Branch(node *bnb.Node) []bnb.Split {
+	x := node.X()
+	b.violations, b.splits, b.changes = b.violations[:0], b.splits[:0], b.changes[:0]
+	for i := range b.periods {
+		if v, found := b.violationOf(i, x); found {
+			b.violations = append(b.violations, v)
+		}
+	}
+	if len(b.violations) > 0 && !node.Trial() && node.Number()%roundingInterval == 1 {
+		b.round(node)
+	}
+	slices.SortStableFunc(b.violations, func(u, v violation) int { return cmp.Compare(v.size, u.size) })
+	for _, v := range b.violations[:min(len(b.violations), candidates)] {
+		s := &b.periods[v.period]
+		key := 2 * v.period
+		if v.cut == s.charging {
+			key++
+		}
+		b.splits = append(b.splits, bnb.Split{
+			Key:      key,
+			Sides:    [2][]bnb.Change{b.close(node, s, v.cut, len(s.pieces)), b.close(node, s, 0, v.cut)},
+			Distance: [2]float64{1 - v.below, v.below},
+		})
+	}
+	return b.splits
+}
+
+func (b *brancher) violationOf(i int, x []float64) (violation, bool) {
+	s := &b.periods[i]
+	if len(s.pieces) == 1 {
+		return violation{}, false
+	}
+	blend := s.blend(x, b.weights)
+	if blend.lowest == blend.highest {
+		return violation{}, false
+	}
+	piece, distance := s.nearest(blend.at, nil)
+	overclaim := b.problem.ProfitWeight * max(0, blend.payoff-s.pieces[piece].Payoff(blend.at))
+	wasted, tolerance := min(blend.charge, blend.discharge), acceptance*blend.at.Tolerance()
+	if max(overclaim, wasted, distance) <= tolerance {
+		return violation{}, false
+	}
+	v := violation{period: i, cut: s.charging, size: s.hours * (overclaim + distance + wasted*(1-b.problem.ChargeEfficiency*b.problem.DischargeEfficiency))}
+	if wasted <= tolerance || v.cut <= blend.lowest || v.cut > blend.highest {
+		v.cut = b.cutBeside(piece, blend)
+	}
+	for _, w := range b.weights[:v.cut] {
+		v.below += w
+	}
+	return v, true
+}
+
+// cutBeside cuts next to the piece that holds the blend, on the side that leaves the weights more even.
+// Both sides keep some weight, or a child would repeat its parent.
+func (b *brancher) cutBeside(piece int, blend blend) int {
+	piece = max(blend.lowest, min(piece, blend.highest))
+	below := 0.0
+	for _, w := range b.weights[:piece] {
+		below += w
+	}
+	if piece == blend.lowest || piece < blend.highest && math.Abs(below+b.weights[piece]-0.5) < math.Abs(below-0.5) {
+		return piece + 1
+	}
+	return piece
+}
+
+// close returns the changes that set the open weights of some pieces to 0.
+func (b *brancher) close(node *bnb.Node, s *period, from, to int) []bnb.Change {
+	start := len(b.changes)
+	for j := s.first[from]; j < s.first[to]; j++ {
+		if _, upper := node.Bounds(j); upper > 0 {
+			b.changes = append(b.changes, bnb.Change{Col: j})
+		}
+	}
+	return b.changes[start:len(b.changes):len(b.changes)]
+}
+
+// round tries each period in the open piece nearest to its blend.
+func (b *brancher) round(node *bnb.Node) {
+	for i := range b.periods {
+		s := &b.periods[i]
+		piece, _ := s.nearest(s.blend(node.X(), nil).at, func(k int) bool {
+			_, upper := node.Bounds(s.first[k])
+			return upper > 0
+		})
+		b.close(node, s, 0, piece)
+		b.close(node, s, piece+1, len(s.pieces))
+	}
+	node.Try(b.changes)
+	b.changes = b.changes[:0]
+}

@@ -1,0 +1,127 @@
+package station
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/hess-solver/hess/hessmodel/internal/geom"
+	"github.com/hess-solver/hess/hessmodel/internal/model"
+)
+
+// Point is a solution of a day's Program, in the terms that days share.
+type Point struct {
+	Sizes      Sizes
+	Gain, Cost float64      // the objective before prices, and the microgrids' cost
+	Volumes    []geom.Point // by period
+}
+
+// Prices charge a day for its copy of the sizes, and for the microgrids' cost.
+type Prices struct {
+	Sizes Sizes
+	Cost  float64
+}
+
+// Value returns the point's objective at some prices.
+func (p *Point) Value(at Prices) float64 { return p.Gain - at.Cost*p.Cost - at.Sizes.Dot(p.Sizes) }
+
+// SetPrices writes a day's priced objective into LP.Cost.
+func (g *Program) SetPrices(at Prices) {
+	floats.AddScaledTo(g.LP.Cost, g.gain, -at.Cost, g.cost)
+	g.LP.Cost[Battery], g.LP.Cost[Electrolyser] = -at.Sizes[Battery], -at.Sizes[Electrolyser]
+}
+
+// Point reads a solution. Its Volumes run over all of the Program's days.
+func (g *Program) Point(x []float64) *Point {
+	x = x[:len(g.gain)]
+	p := &Point{Sizes: Sizes(x[:2]), Gain: floats.Dot(g.gain, x), Cost: floats.Dot(g.cost, x), Volumes: make([]geom.Point, len(g.periods))}
+	for i := range g.periods {
+		p.Volumes[i] = g.periods[i].blend(x, nil).at
+	}
+	return p
+}
+
+// blend is what a period's weights add up to.
+type blend struct {
+	at                        geom.Point
+	charge, discharge, payoff float64
+	lowest, highest           int // the first and the last piece with weight
+}
+
+// blend also writes each piece's weight, unless weights is nil.
+func (s *period) blend(x, weights []float64) blend {
+	b := blend{lowest: -1}
+	for k := range s.pieces {
+		sum := 0.0
+		for j, w := range x[s.first[k]:s.first[k+1]] {
+			if w == 0 {
+				continue
+			}
+			c := &s.pieces[k].Corners[j]
+			sum += w
+			b.charge += w * max(c.X, 0)
+			b.discharge += w * max(-c.X, 0)
+			b.at.Y += w * c.Y
+			b.payoff += w * c.Payoff
+		}
+		if weights != nil {
+			weights[k] = sum
+		}
+		if sum > leastWeight {
+			if b.highest = k; b.lowest < 0 {
+				b.lowest = k
+			}
+		}
+	}
+	b.at.X = b.charge - b.discharge
+	return b
+}
+
+// nearest returns the piece closest to a point, among those that are open, and its distance.
+func (s *period) nearest(at geom.Point, open func(k int) bool) (piece int, distance float64) {
+	piece, distance = -1, math.Inf(1)
+	for k := range s.pieces {
+		if open != nil && !open(k) {
+			continue
+		}
+		if d := s.pieces[k].Shape.Distance(at); d < distance {
+			if piece, distance = k, d; d == 0 {
+				break
+			}
+		}
+	}
+	return piece, distance
+}
+
+// Plan is a schedule for all days, with its objective.
+type Plan struct {
+	Schedule  *model.Schedule
+	Objective float64
+	Profit    float64 // the part of the objective that is the operator's
+	Point     *Point
+}
+
+// Plan reads an acceptable solution of a joint Program.
+func (g *Program) Plan(x []float64) *Plan {
+	p, point := g.problem, g.Point(x)
+	kW := func(v float64) float64 { return model.Snap(v) * p.Units.Power }
+	schedule := p.Idle()
+	schedule.Battery = max(p.Battery.Min, min(kW(x[Battery]), p.Battery.Max))
+	schedule.Electrolyser = max(p.Electrolyser.Min, min(kW(x[Electrolyser]), p.Electrolyser.Max))
+	fixedCost := 0.0
+	for i, s := range g.periods {
+		at, day := point.Volumes[i], &p.Days[s.day]
+		schedule.Days[s.day][s.t] = model.Step{
+			Net: kW(at.X), Intake: max(kW(at.Y), 0), Sale: max(kW(x[s.sale]), 0), TankLevel: max(kW(x[s.tankLevel]), 0),
+			BatteryLevel: max(kW(x[s.lowLevel]+day.Hours*max(at.X, 0)*p.ChargeEfficiency), 0),
+		}
+		fixedCost += day.Weight * day.Hours * day.Periods[s.t].FixedCost / p.Money
+	}
+	objective := point.Gain + p.Constant - p.SizeCost.Dot(point.Sizes)
+	return &Plan{Schedule: schedule, Objective: objective, Profit: objective + p.CostWeight*(point.Cost+fixedCost), Point: point}
+}
+
+// SavingObjective returns the objective that minimises the microgrids' cost alone.
+func (g *Program) SavingObjective() []float64 {
+	return floats.ScaleTo(make([]float64, len(g.cost)), -1, g.cost)
+}

@@ -1,0 +1,110 @@
+package station
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel/internal/geom"
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
+)
+
+// maxMoves bounds the rounds of moving periods to neighbouring pieces.
+const maxMoves = 12
+
+// Polisher turns volumes into plans. It keeps one joint LP for all sizes, in which each period has a single
+// piece open, so that every solution is a plan with its own best sizes.
+type Polisher struct {
+	*Program
+	solver    *simplex.Solver
+	open      []int
+	shortfall int // the column by which the saving floor may be missed, or −1
+}
+
+// NewPolisher returns nil if some period has no piece.
+func (p *Problem) NewPolisher() (*Polisher, error) {
+	g := p.JointProgram(p.Whole)
+	if g == nil {
+		return nil, nil
+	}
+	o := &Polisher{Program: g, open: make([]int, len(g.periods)), shortfall: -1}
+	for _, s := range g.periods {
+		clear(g.LP.ColUpper[s.first[1]:s.first[len(s.pieces)]])
+	}
+	if p.HasFloor() {
+		o.shortfall = g.addColumn(0, math.Inf(1), 0, 0, entry{g.floorRow, -1})
+		g.LP.Cost = append(g.LP.Cost, -shortfallPenalty)
+	}
+	var err error
+	o.solver, err = simplex.New(g.LP, LPSettings())
+	return o, err
+}
+
+// Pivots returns the work done so far.
+func (o *Polisher) Pivots() int { return o.solver.Iterations() }
+
+// Polish opens the piece nearest to each period's volumes and solves. Then it moves periods that lie on a
+// border to a neighbouring piece, for as long as that pays. It returns nil unless it ends above toBeat.
+func (o *Polisher) Polish(ctx context.Context, volumes []geom.Point, toBeat float64) (*Plan, error) {
+	for i, at := range volumes {
+		piece, _ := o.periods[i].nearest(at, nil)
+		o.reopen(i, piece)
+	}
+	var best *Plan
+	previous := math.Inf(-1)
+	for range maxMoves {
+		status, err := o.solver.Solve(ctx)
+		if err != nil && !errors.Is(err, simplex.ErrNumerical) {
+			return nil, err
+		}
+		if err != nil || status != milp.Optimal {
+			break
+		}
+		x, objective := o.solver.X(), o.solver.Objective()
+		if objective > toBeat && (o.shortfall < 0 || x[o.shortfall] <= allowedShortfall) {
+			best, toBeat = o.Plan(x), objective
+		}
+		// Gains shrink from round to round, so a plan that is many of them behind will not catch up.
+		if gained := objective - previous; gained <= improvement || objective+4*gained < toBeat || !o.move() {
+			break
+		}
+		previous = objective
+	}
+	return best, nil
+}
+
+func (o *Polisher) reopen(i, piece int) {
+	if s, was := &o.periods[i], o.open[i]; was != piece {
+		for j := s.first[was]; j < s.first[was+1]; j++ {
+			o.solver.SetColBounds(j, 0, 0)
+		}
+		for j := s.first[piece]; j < s.first[piece+1]; j++ {
+			o.solver.SetColBounds(j, 0, 1)
+		}
+		o.open[i] = piece
+	}
+}
+
+// move reopens each period in the piece with the best reduced cost among those that hold its volumes. The
+// solution stays feasible, so the objective cannot fall.
+func (o *Polisher) move() bool {
+	x, reducedCosts := o.solver.X(), o.solver.ReducedCosts()
+	next := slices.Clone(o.open)
+	for i := range o.periods {
+		s := &o.periods[i]
+		best := func(k int) float64 { return slices.Max(reducedCosts[s.first[k]:s.first[k+1]]) }
+		at, most := s.blend(x, nil).at, best(next[i])+improvement
+		for k := range s.pieces {
+			if gain := best(k); gain > most && s.pieces[k].Shape.Distance(at) <= acceptance*at.Tolerance() {
+				next[i], most = k, gain
+			}
+		}
+	}
+	moved := !slices.Equal(next, o.open)
+	for i, piece := range next {
+		o.reopen(i, piece)
+	}
+	return moved
+}

@@ -1,0 +1,283 @@
+package hessmodel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"runtime"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/hessmodel/internal/workers"
+)
+
+const (
+	// powerTolerance is the share of the case's unit of power, plus the value itself, by which a flow may be
+	// off. For a few megawatts of demand it is a few watts.
+	powerTolerance = 4e-6
+	// moneyTolerance is the relative error allowed in a reported figure.
+	moneyTolerance = 1e-6
+)
+
+// Verify checks a plan against a case and returns what is wrong with it: a broken limit or balance, an
+// answer that the microgrids could beat, or a figure that does not follow from the schedule. It checks that
+// the bound and the gap agree with the profit, but only solving again can check the bound itself.
+//
+// The plan is checked under its own service, which need not be the case's.
+func Verify(ctx context.Context, c *Case, p *Plan) (faults []string, err error) {
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	switch {
+	case p == nil || p.Operator == nil || p.Capacity == nil || p.Microgrids == nil:
+		return []string{"the plan lacks its operator, capacity or microgrids"}, nil
+	case p.Schema != Schema:
+		return []string{fmt.Sprintf("the plan has schema %d, but this release reads schema %d", p.Schema, Schema)}, nil
+	case !slices.Contains([]Service{NoStation, Electric, Hybrid}, p.Service):
+		return []string{fmt.Sprintf("the service %q is not none, electric or hybrid", p.Service)}, nil
+	}
+	served := *c
+	served.Service = p.Service
+	in, threads := served.instance(), runtime.GOMAXPROCS(0)
+	alone, err := served.standalone(ctx, in, threads)
+	if errors.Is(err, ErrUnservable) {
+		return []string{err.Error()}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return served.faults(ctx, in, alone, p, threads)
+}
+
+func (c *Case) faults(ctx context.Context, in *model.Instance, alone *ledger, p *Plan, threads int) ([]string, error) {
+	whole := &audit{Case: c, in: in, plan: p}
+	if whole.shape(); len(whole.found) > 0 {
+		return whole.found, nil
+	}
+	whole.sizes()
+	days := make([]*audit, len(in.Days))
+	err := workers.New(threads).Each(len(days), func(d int) error {
+		days[d] = &audit{Case: c, in: in, plan: p}
+		for t := range in.Days[d].Periods {
+			days[d].place = fmt.Sprintf("%s %s: ", in.Days[d].Name, startTime(&in.Days[d], t))
+			days[d].station(d, t)
+			if err := days[d].microgrids(ctx, d, t); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, day := range days {
+		whole.found = append(whole.found, day.found...)
+	}
+	whole.figures(alone)
+	return whole.found, nil
+}
+
+// audit collects the faults of a plan.
+type audit struct {
+	*Case
+	in    *model.Instance
+	plan  *Plan
+	place string
+	found []string
+}
+
+func (a *audit) fault(format string, args ...any) {
+	a.found = append(a.found, a.place+fmt.Sprintf(format, args...))
+}
+
+// within is written so that NaN fails.
+func (a *audit) within(what string, v, lower, upper, tolerance float64) {
+	switch {
+	case v >= lower-tolerance && v <= upper+tolerance && !math.IsInf(v, 0):
+	case lower == upper:
+		a.fault("%s is %.10g, but must be %.10g", what, v, lower)
+	default:
+		a.fault("%s is %.10g, outside %.10g to %.10g", what, v, lower, upper)
+	}
+}
+
+func (a *audit) power(what string, v, lower, upper float64) {
+	a.within(what, v, lower, upper, powerTolerance*(a.in.Units.Power+math.Abs(v)/100))
+}
+
+func (a *audit) shape() {
+	if len(a.plan.Days) != len(a.Days) || len(a.plan.Microgrids.Each) != len(a.Microgrids) {
+		a.fault("the plan has %d days and %d microgrids, but the case has %d and %d",
+			len(a.plan.Days), len(a.plan.Microgrids.Each), len(a.Days), len(a.Microgrids))
+		return
+	}
+	for d, day := range a.plan.Days {
+		want := &a.in.Days[d]
+		if day.Name != want.Name || len(day.Periods) != len(want.Periods) {
+			a.fault("day %d is %q with %d periods, but the case has %q with %d", d+1, day.Name, len(day.Periods), want.Name, len(want.Periods))
+			continue
+		}
+		a.within("the weight of "+day.Name, day.Weight, want.Weight, want.Weight, moneyTolerance*want.Weight)
+		for t, now := range day.Periods {
+			if now.Time != startTime(want, t) {
+				a.fault("%s: period %d starts at %q, but must at %s", day.Name, t+1, now.Time, startTime(want, t))
+			}
+			if !slices.EqualFunc(now.Microgrids, a.Microgrids, func(f Flows, m Microgrid) bool { return f.Name == m.Name }) {
+				a.fault("%s %s: the microgrids are not the case's, in the case's order", day.Name, startTime(want, t))
+			}
+		}
+	}
+}
+
+func (a *audit) sizes() {
+	size := a.plan.Capacity
+	want := a.capacity(size.BatteryKW, size.ElectrolyserKW)
+	a.power("battery_kw", size.BatteryKW, a.in.Battery.Min, a.in.Battery.Max)
+	a.power("electrolyser_kw", size.ElectrolyserKW, a.in.Electrolyser.Min, a.in.Electrolyser.Max)
+	a.power("battery_kwh", size.BatteryKWh, want.BatteryKWh, want.BatteryKWh)
+	a.power("tank_kwh", size.TankKWh, want.TankKWh, want.TankKWh)
+}
+
+func (a *audit) station(d, t int) {
+	in, day, size, periods := a.in, &a.in.Days[d], a.plan.Capacity, a.plan.Days[d].Periods
+	now, before := &periods[t], &periods[(t+len(periods)-1)%len(periods)]
+	level := func(what string, v, previous, inflow float64, store model.Store, kW float64) {
+		a.power(what, v, store.Floor*kW, (store.Floor+store.Usable)*kW)
+		a.power(what+", by its balance,", v, previous+day.Hours*inflow, previous+day.Hours*inflow)
+	}
+	a.power("charge", now.Charge, 0, size.BatteryKW)
+	a.power("discharge", now.Discharge, 0, size.BatteryKW)
+	a.power("the lesser of charge and discharge", min(now.Charge, now.Discharge), 0, 0)
+	level("battery_level", now.BatteryLevel, before.BatteryLevel,
+		now.Charge*in.ChargeEfficiency-now.Discharge/in.DischargeEfficiency, day.Battery, size.BatteryKW)
+	a.power("electrolyser_in", now.ElectrolyserIn, 0, size.ElectrolyserKW)
+	a.power("market_sale", now.MarketSale, 0, day.Periods[t].MarketLimit)
+	level("tank_level", now.TankLevel, before.TankLevel,
+		now.ElectrolyserIn*day.ElectrolyserEfficiency-(now.MarketSale+day.Periods[t].Hydrogen)/in.TankEfficiency, in.Tank, size.ElectrolyserKW)
+}
+
+func (a *audit) microgrids(ctx context.Context, d, t int) error {
+	now, f := &a.plan.Days[d].Periods[t], a.in.Days[d].Periods[t].Follower
+	x, rows := make([]float64, len(f.Payoff)), make([]float64, len(f.LP.RowLower))
+	for g := range now.Microgrids {
+		flows, demand := &now.Microgrids[g], valueAt(a.Days[d].Microgrids[g].Hydrogen, t)
+		for flow, v := range flows.fields() {
+			j := model.Flow(flow).Column(g)
+			x[j] = *v
+			a.power(flows.Name+"'s "+model.Flow(flow).String(), *v, f.LP.ColLower[j], f.LP.ColUpper[j])
+			index, value := f.LP.A.Column(j)
+			for k, i := range index {
+				rows[i] += value[k] * *v
+			}
+		}
+		a.power("the lesser of "+flows.Name+"'s buy and sell", min(flows.Buy, flows.Sell), 0, 0)
+		a.power(flows.Name+"'s hydrogen", flows.Hydrogen, demand, demand)
+		if a.Service == Hybrid {
+			a.power(flows.Name+"'s hydrogen demand", demand, 0, a.Microgrids[g].HydrogenMaxKW)
+		}
+		for b := range model.Balance(model.Balances) {
+			i := b.Row(g)
+			a.power(flows.Name+"'s "+b.String()+" balance", rows[i], f.LP.RowLower[i], f.LP.RowLower[i])
+		}
+	}
+	net := now.Charge - now.Discharge
+	a.power("the microgrids' sell minus buy", rows[f.BusRow()], net, net)
+	a.power("the sum of sell_to_electrolyser", rows[f.ElectrolyserRow()], now.ElectrolyserIn, now.ElectrolyserIn)
+	if !finiteSum(x) || !finiteSum([]float64{net, now.ElectrolyserIn}) {
+		return nil
+	}
+	return a.bestAnswer(ctx, f, floats.Dot(f.LP.Cost, x), net, now.ElectrolyserIn)
+}
+
+func finiteSum(values []float64) bool { return floats.Norm(values, 1) < math.MaxFloat32 }
+
+// bestAnswer checks that no answer to the station's volumes is cheaper than the plan's.
+func (a *audit) bestAnswer(ctx context.Context, f *model.Follower, cost, net, intake float64) error {
+	units := a.in.Units
+	r, err := model.NewResponder(f.In(units))
+	if err != nil {
+		return err
+	}
+	volume := model.Exactly
+	if a.in.Voluntary {
+		volume = model.UpTo
+	}
+	if err := r.LeastCost(ctx, volume(net/units.Power), volume(intake/units.Power)); errors.Is(err, model.ErrNoAnswer) {
+		a.fault("the microgrids cannot balance at the station's volumes")
+		return nil
+	} else if err != nil {
+		return err
+	}
+	least := r.Cost.Objective() * units.Power * units.Price
+	if cost > least+powerTolerance*(4*units.Power*units.Price+math.Abs(least)/100) {
+		a.fault("the microgrids pay %.10g an hour, but their best answer costs %.10g", cost, least)
+	}
+	return nil
+}
+
+// figures checks every reported figure against the schedule.
+func (a *audit) figures(alone *ledger) {
+	books := a.ledger(a.in, a.Service, a.plan.Days)
+	operator, group := a.operatorResult(books, *a.plan.Capacity), a.groupResult(books, alone)
+	got, gotGroup := a.plan.Operator, a.plan.Microgrids
+	scale := gapFloor(a.in, alone) / gapFloorShare
+	money := func(what string, v, want float64) {
+		a.within(what, v, want, want, moneyTolerance*max(scale, math.Abs(want)))
+	}
+	money("operator.profit", got.Profit, operator.Profit)
+	money("operator.investment", got.Investment, operator.Investment)
+	a.ratio("operator.payback_years", got.PaybackYears, operator.PaybackYears)
+	if !slices.EqualFunc(got.Devices, operator.Devices, func(u, v DeviceResult) bool { return u.Name == v.Name }) {
+		a.fault("operator.devices must be battery, electrolyser and tank")
+	} else {
+		for i, want := range operator.Devices {
+			money("the "+want.Name+"'s investment", got.Devices[i].Investment, want.Investment)
+			a.ratio("the "+want.Name+"'s payback_years", got.Devices[i].PaybackYears, want.PaybackYears)
+		}
+	}
+	eachTerm(got.Terms, operator.Terms, func(name string, v, want float64) { money("operator.terms."+name, v, want) })
+	eachTerm(gotGroup.Terms, group.Terms, func(name string, v, want float64) { money("microgrids.terms."+name, v, want) })
+	money("microgrids.cost", gotGroup.Cost, group.Cost)
+	money("microgrids.standalone_cost", gotGroup.StandaloneCost, group.StandaloneCost)
+	a.ratio("microgrids.saving", gotGroup.Saving, group.Saving)
+	a.ratio("microgrids.absorption", gotGroup.Absorption, group.Absorption)
+	a.ratio("microgrids.penetration", gotGroup.Penetration, group.Penetration)
+	for g, want := range group.Each {
+		if gotGroup.Each[g].Name != want.Name {
+			a.fault("microgrids.each names %q where the case has %q", gotGroup.Each[g].Name, want.Name)
+		}
+		money(want.Name+"'s cost", gotGroup.Each[g].Cost, want.Cost)
+		money(want.Name+"'s standalone_cost", gotGroup.Each[g].StandaloneCost, want.StandaloneCost)
+		a.ratio(want.Name+"'s saving", gotGroup.Each[g].Saving, want.Saving)
+	}
+	if a.Service != NoStation && a.MinSaving != nil {
+		a.within("the microgrids' cost, under min_saving,", group.Cost, math.Inf(-1), (1-*a.MinSaving)*group.StandaloneCost, moneyTolerance*scale)
+	}
+	a.within("operator.profit_bound", got.ProfitBound, got.Profit, math.Inf(1), 0)
+	a.ratio("operator.gap", &got.Gap, new(gapOf(got.Profit, got.ProfitBound, scale*gapFloorShare)))
+	if !slices.Contains([]Status{Optimal, TimeLimit, Interrupted}, a.plan.Status) {
+		a.fault("the status %q is not optimal, time_limit or interrupted", a.plan.Status)
+	}
+}
+
+func (a *audit) ratio(what string, v, want *float64) {
+	switch {
+	case v != nil && want != nil:
+		a.within(what, *v, *want, *want, moneyTolerance*(1+math.Abs(*want)))
+	case v != nil:
+		a.fault("%s is %.10g, but must be null", what, *v)
+	case want != nil:
+		a.fault("%s is null, but must be %.10g", what, *want)
+	}
+}
+
+// eachTerm visits the fields of two lists of terms under their JSON names.
+func eachTerm[T OperatorTerms | GroupTerms](got, want T, visit func(name string, got, want float64)) {
+	u, v := reflect.ValueOf(got), reflect.ValueOf(want)
+	for i := range u.NumField() {
+		visit(u.Type().Field(i).Tag.Get("json"), u.Field(i).Float(), v.Field(i).Float())
+	}
+}
