@@ -43,7 +43,7 @@ func (s *Solver) SetCost(j int, cost float64) {
 
 // SetCutoff makes a solve end with milp.Cutoff once it has proved that no point is better than the
 // objective. The worst objective, +Inf when minimising and -Inf when maximising, sets none.
-func (s *Solver) SetCutoff(objective float64) { s.cutoff = s.sign * (objective - s.offset) }
+func (s *Solver) SetCutoff(objective float64) { s.cutoff = objective }
 
 // SetIterationLimit sets the most pivots in each solve. 0 means no limit.
 func (s *Solver) SetIterationLimit(pivots int) { s.settings.IterationLimit = pivots }

@@ -30,6 +30,7 @@ type run struct {
 	stalled    int     // degenerate pivots in a row
 	phaseOne   bool    // the working bounds are those of the dual phase 1
 	objective  float64 // the working objective, followed only under a cut-off
+	cutoff     float64 // in terms of the inner objective
 	nextCutoff int     // the pivot from which the cut-off is tested again
 }
 
@@ -45,14 +46,18 @@ func (s *Solver) Solve(ctx context.Context) (milp.Status, error) {
 }
 
 func (s *Solver) solve() error {
-	if !s.costsLoaded || s.widened {
+	if s.widened {
+		s.setTolerances()
+		s.primalKnown, s.dualFeasible = false, false
+	}
+	if !s.costsLoaded {
 		if err := s.checkCosts(); err != nil {
 			return err
 		}
-		s.setTolerances()
+		s.scaleCosts()
 		s.loadCosts()
-		s.primalKnown = false
 	}
+	s.run.cutoff = (s.cutoff - s.offset) * s.costScale
 	if s.applyBounds(); len(s.changed) > 0 {
 		err := s.checkRefused()
 		if err == nil {
@@ -66,10 +71,11 @@ func (s *Solver) solve() error {
 		s.resetBasis()
 		s.loadCosts()
 		s.applyBounds()
-		s.cold = true
+		s.cold, s.mending = true, false
 		result = s.optimise()
 	}
 	s.factors.Strict = false
+	s.mending = s.mending && s.stoppedShort()
 	if result == failed {
 		s.resetBasis()
 		return fmt.Errorf("%w after %d pivots", ErrNumerical, s.pivots-s.run.firstPivot)
@@ -78,6 +84,11 @@ func (s *Solver) solve() error {
 		s.loadBounds()
 	}
 	return nil
+}
+
+// stoppedShort reports whether a limit ended the last solve.
+func (p *progress) stoppedShort() bool {
+	return p.outcome == milp.IterationLimit || p.outcome == milp.TimeLimit || p.outcome == milp.Interrupted
 }
 
 // optimise alternates the two methods until the basis is optimal for the given costs and bounds.
@@ -91,9 +102,10 @@ func (s *Solver) optimise() verdict {
 		if round >= patientRounds {
 			s.widenTolerances()
 		}
-		if result := s.pass(round == 0); result == decided || result == failed {
+		if result := s.pass(); result == decided || result == failed {
 			return result
 		}
+		s.mending = true
 		if s.boundsMoved {
 			s.loadBounds()
 		}
@@ -111,8 +123,8 @@ func (s *Solver) optimise() verdict {
 }
 
 // pass runs the method that suits the basis.
-func (s *Solver) pass(first bool) verdict {
-	cold := s.cold
+func (s *Solver) pass() verdict {
+	first, cold := !s.mending, s.cold
 	s.cold = false
 	if s.primalFeasible() {
 		if s.dualFeasible || s.checkDualFeasible() {
@@ -169,7 +181,7 @@ func (s *Solver) confirmOptimal() verdict {
 		return s.confirmOptimal()
 	}
 	s.polished, s.outcome = true, milp.Optimal
-	if s.cutoff < math.Inf(1) && s.dualBound() >= s.cutoff {
+	if s.run.cutoff < math.Inf(1) && s.dualBound() >= s.run.cutoff {
 		s.outcome = milp.Cutoff
 	}
 	return decided

@@ -13,6 +13,7 @@ func (s *Solver) dual(first, cold bool) verdict {
 	s.variables = ratio.Variables{Move: s.move, Reduced: s.d, Lower: s.lower, Upper: s.upper, Tolerance: s.dualTol}
 	if first && s.settings.Method == Primal && !s.costsMoved {
 		clear(s.cost)
+		s.costsMoved = true
 		s.computeDual()
 		s.perturbCosts()
 	}
@@ -55,7 +56,7 @@ func (s *Solver) dualPivots() verdict {
 		if s.factors.Worn(s.refactorOverhead()) && !s.renewDual() {
 			return decided
 		}
-		if s.run.objective >= s.cutoff && s.reachedCutoff() {
+		if s.run.objective >= s.run.cutoff && s.reachedCutoff() {
 			return decided
 		}
 		position := s.chooseRow()
@@ -83,7 +84,7 @@ func (s *Solver) renewDual() bool {
 
 func (s *Solver) followObjective() {
 	s.run.objective = math.Inf(-1)
-	if s.cutoff < math.Inf(1) && !s.run.phaseOne {
+	if s.run.cutoff < math.Inf(1) && !s.run.phaseOne {
 		s.run.objective = s.workingObjective()
 	}
 }
@@ -93,7 +94,7 @@ func (s *Solver) reachedCutoff() bool {
 	if s.pivots < s.run.nextCutoff || s.run.phaseOne {
 		return false
 	}
-	if s.dualBound() >= s.cutoff {
+	if s.dualBound() >= s.run.cutoff {
 		s.outcome = milp.Cutoff
 		return true
 	}

@@ -2,6 +2,27 @@ package simplex
 
 import "math"
 
+// scaleCosts lifts costs that are all small, whose reduced costs would pass for 0.
+func (s *Solver) scaleCosts() {
+	largest := 0.0
+	for _, c := range s.givenCost {
+		if math.Abs(c) > largest {
+			largest = math.Abs(c)
+		}
+	}
+	const mostDoublings = 500 // far from overflow
+	_, exponent := math.Frexp(largest)
+	s.costScale = math.Ldexp(s.sign, min(max(-exponent, 0), mostDoublings))
+}
+
+// scaledCost returns variable j's given cost in terms of the inner objective.
+func (s *Solver) scaledCost(j int) float64 {
+	if j >= s.n {
+		return 0
+	}
+	return s.costScale * s.givenCost[j] * s.unit[j]
+}
+
 // loadCosts makes the given costs the working ones.
 func (s *Solver) loadCosts() {
 	for j := range s.cost {

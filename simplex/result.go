@@ -37,7 +37,7 @@ func (s *Solver) Iterations() int { return s.pivots }
 // Objective returns the objective at X, which after milp.Optimal is the optimum.
 func (s *Solver) Objective() float64 {
 	if s.primalKnown && s.costsLoaded && !s.costsMoved {
-		return s.sign*s.workingObjective() + s.offset
+		return s.workingObjective()/s.costScale + s.offset
 	}
 	sum := s.offset
 	for j, x := range s.X() {
@@ -56,7 +56,7 @@ func (s *Solver) Bound() float64 {
 			bound = b
 		}
 	}
-	return s.sign*bound + s.offset
+	return bound/s.costScale + s.offset
 }
 
 // X returns the columns' values at the present basis. They are feasible after milp.Optimal and
@@ -104,7 +104,7 @@ func (s *Solver) Duals() []float64 {
 		s.views.duals = sparse.Zeroed(s.views.duals, s.m)
 		for i, v := range y {
 			if j := s.n + i; s.status[j] != Basic && v != 0 {
-				s.views.duals[i] = s.sign * v * s.perUnit[j]
+				s.views.duals[i] = v * s.perUnit[j] / s.costScale
 			}
 		}
 	}
@@ -116,7 +116,7 @@ func (s *Solver) ReducedCosts() []float64 {
 	if s.views.learn(knownReduced) {
 		s.needFactors()
 		y, kept := s.givenDuals()
-		reduced := sparse.Resized(s.views.reduced, s.n)
+		reduced, perCost := sparse.Resized(s.views.reduced, s.n), 1/s.costScale
 		for j := range reduced {
 			d := 0.0
 			if kept && s.byRow.IsActive(j) {
@@ -124,7 +124,7 @@ func (s *Solver) ReducedCosts() []float64 {
 			} else if s.status[j] != Basic {
 				d = s.givenReducedCost(j, y)
 			}
-			reduced[j] = s.sign*d*s.perUnit[j] + 0
+			reduced[j] = d*s.perUnit[j]*perCost + 0
 		}
 		s.views.reduced = reduced
 	}

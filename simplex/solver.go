@@ -19,7 +19,7 @@ type Solver struct {
 	model
 	state
 	settings Settings
-	cutoff   float64 // in the inner sense, without the offset
+	cutoff   float64
 	pivots   int
 
 	factors lu.LU
@@ -70,7 +70,7 @@ func New(p *milp.Problem, settings Settings) (*Solver, error) {
 	if err := checkSize(len(p.A.Index) + m + n); err != nil {
 		return nil, err
 	}
-	s := &Solver{settings: settings, cutoff: math.Inf(1)}
+	s := &Solver{settings: settings, cutoff: p.Sense.Sign() * math.Inf(1)}
 	s.model = model{
 		m: m, n: n, sign: p.Sense.Sign(), offset: p.Offset, givenCost: slices.Clone(p.Cost),
 		givenLower: slices.Concat(p.ColLower, p.RowLower), givenUpper: slices.Concat(p.ColUpper, p.RowUpper),
@@ -78,7 +78,7 @@ func New(p *milp.Problem, settings Settings) (*Solver, error) {
 	s.loadMatrix(p.A, !settings.NoScaling)
 	s.status = make([]VarStatus, n+m)
 	sparse.Fill(s.status[n:], Basic)
-	s.cold = true
+	s.cold, s.costScale = true, s.sign
 	s.layOut(nil)
 	return s, nil
 }
@@ -140,14 +140,6 @@ func (p *model) scaledBounds(j int) (lower, upper float64) {
 	return lower * p.perUnit[j], upper * p.perUnit[j]
 }
 
-// scaledCost returns variable j's given cost in scaled units and the inner sense.
-func (p *model) scaledCost(j int) float64 {
-	if j >= p.n {
-		return 0
-	}
-	return p.sign * p.givenCost[j] * p.unit[j]
-}
-
 // layOut builds everything that depends on the matrix's shape from the model and the statuses.
 // weights gives the basic variables' steepest-edge weights, by variable; nil means 1.
 func (s *Solver) layOut(weights []float64) {
@@ -192,15 +184,7 @@ func (s *Solver) allocate() {
 
 // setTolerances makes each tolerance hold both in the scaled problem and in the given one.
 func (s *Solver) setTolerances() {
-	// Where all costs are small, so are all reduced costs, and the tolerance must shrink with them.
-	largest := 0.0
-	for _, c := range s.givenCost {
-		largest = max(largest, math.Abs(c))
-	}
 	primal, dual := s.settings.PrimalTolerance, s.settings.DualTolerance
-	if largest > 0 && largest < 1 {
-		dual *= largest
-	}
 	for j, unit := range s.unit {
 		s.primalTol[j] = max(primal*min(1, s.perUnit[j]), finestTolerance)
 		s.dualTol[j] = max(dual*min(1, unit), finestTolerance)

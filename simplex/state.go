@@ -43,12 +43,14 @@ type progress struct {
 	outcome milp.Status
 	// factored: the factors are of this basis. primalKnown and dualKnown: so are the values.
 	factored, primalKnown, dualKnown bool
-	costsLoaded                      bool // cost derives from the present given costs
-	costsMoved, boundsMoved          bool // by perturbation, shifting or phase 1
-	dualFeasible                     bool // false if it is not known
-	polished                         bool // the values are as accurate as they can be made
-	anyFree                          bool // some nonbasic variable may be free
-	cold                             bool // no solve has used this basis
+	costsLoaded                      bool    // cost derives from the present given costs
+	costsMoved, boundsMoved          bool    // by perturbation, shifting or phase 1
+	dualFeasible                     bool    // false if it is not known
+	polished                         bool    // the values are as accurate as they can be made
+	anyFree                          bool    // some nonbasic variable may be free
+	cold                             bool    // no solve has used this basis
+	mending                          bool    // a pass has finished, and later ones mend what it left
+	costScale                        float64 // the inner objective per unit of the given one; negative when maximising
 	random                           uint64
 }
 
