@@ -162,7 +162,7 @@ func TestWarnsWhenTheMicrogridsLose(t *testing.T) {
 	if warned("small/saving") {
 		t.Error("a plan with a saving of 10% warns")
 	}
-	c := loadExample(t, "small/electric", "station.battery.cost_per_kwh=100")
+	c := loadExample(t, "small/electric", "renewable_scale=0", "station.battery.cost_per_kwh=100")
 	if plan := mustSolve(t, c, Settings{}); *plan.Microgrids.Saving > 0 || !strings.Contains(plan.Warnings[0], "together are no better off") {
 		t.Errorf("a saving of %v gives the warnings %q", *plan.Microgrids.Saving, plan.Warnings)
 	}

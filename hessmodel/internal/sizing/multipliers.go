@@ -79,7 +79,7 @@ func newPlanes(p *station.Problem, box station.Box) (*planes, error) {
 		day := &m.days[d]
 		day.value = free()
 		objective = append(objective, day.value.Times(1))
-		if p.Electrolyser.Max == 0 {
+		if !p.HasTank {
 			continue
 		}
 		for range p.Days[d].Periods {

@@ -110,7 +110,7 @@ func (r *pathProver) descend(ctx context.Context, state *pathState, enough, tole
 		}
 	}
 	value, points := r.estimate(centre, state.starts, tolerance)
-	if points == nil || value <= enough || !r.problem.HasFloor() && r.problem.Electrolyser.Max == 0 {
+	if points == nil || value <= enough || !r.problem.HasFloor() && !r.problem.HasTank {
 		return centre, points, value, nil
 	}
 	model, err := newPlanes(r.problem, r.Box)

@@ -46,6 +46,8 @@ type Problem struct {
 	Budget float64
 	// Money converts the objective to the case's currency.
 	Money float64
+	// HasTank is false where hydrogen can be neither made nor sold.
+	HasTank bool
 	// Pivots counts the work of finding the cells.
 	Pivots int
 
@@ -64,6 +66,7 @@ func New(ctx context.Context, in *model.Instance, objective Objective, pool *wor
 		for t, period := range day.Periods {
 			fixedCost += day.Weight * day.Hours * period.FixedCost
 			fixedPayoff += day.Weight * day.Hours * period.FixedPayoff
+			p.HasTank = p.HasTank || in.Electrolyser.Max > 0 || period.Hydrogen > 0 || period.MarketLimit > 0
 			periods = append(periods, [2]int{d, t})
 		}
 	}

@@ -82,7 +82,7 @@ func (g *Program) addDay(d int, box Box, pieces [][]cells.Piece) {
 		g.LP = &milp.Problem{Sense: milp.Maximize, A: &milp.Matrix{Start: []int{0}}}
 	}
 	p, day := g.problem, &g.problem.Days[d]
-	battery, tank := box.Upper[Battery] > 0, p.Electrolyser.Max > 0
+	battery := box.Upper[Battery] > 0
 	atMostZero := func(needed bool) int { return g.addRow(needed, math.Inf(-1), 0) }
 	for t, pieces := range pieces {
 		var reach Sizes
@@ -103,7 +103,7 @@ func (g *Program) addDay(d int, box Box, pieces [][]cells.Piece) {
 			intake:         atMostZero(reach[Electrolyser] > box.Lower[Electrolyser]),
 			batteryBalance: g.addRow(battery, 0, 0),
 			batteryRoom:    atMostZero(battery),
-			tankBalance:    g.addRow(tank || drawn > 0, -drawn, -drawn),
+			tankBalance:    g.addRow(p.HasTank, -drawn, -drawn),
 			tankRoom:       atMostZero(box.Upper[Electrolyser] > box.Lower[Electrolyser]),
 		})
 	}
