@@ -47,6 +47,9 @@ linters:
       # A file that was only read has nothing to lose when it is closed.
       - linters: [errcheck]
         source: ^\s*defer \w+\.Close\(\)
+      # kong takes one "set" tag for each variable.
+      - linters: [staticcheck]
+        text: duplicate struct tag "set"
 
 formatters:
   enable: [gofmt]

@@ -1,0 +1,86 @@
+package bnb_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/hess-solver/hess/bnb"
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/milp/lpfile"
+)
+
+// A workshop chooses how many chairs and tables to make.
+func Example() {
+	var b milp.Builder
+	chairs, tables := b.Integer("chairs", 0, 40), b.Integer("tables", 0, 10)
+	b.AtMost("wood", 61, chairs.Times(2), tables.Times(7))
+	b.AtMost("hours", 50, chairs.Times(3), tables.Times(4))
+	b.Maximize(chairs.Times(30), tables.Times(70))
+	problem, err := b.Problem()
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := bnb.Solve(context.Background(), problem, bnb.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Objective, result.X[chairs], result.X[tables])
+	// Output: optimal 670 6 7
+}
+
+// An LP's duals are the prices of its rows.
+func ExampleSolve_duals() {
+	var b milp.Builder
+	wind, gas := b.Continuous("wind", 0, 60), b.Continuous("gas", 0, math.Inf(1))
+	demand := b.AtLeast("demand", 100, wind.Times(1), gas.Times(1))
+	b.Minimize(wind.Times(5), gas.Times(80))
+	problem, err := b.Problem()
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := bnb.Solve(context.Background(), problem, bnb.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("one more unit of demand costs %.0f\n", result.Duals[demand])
+	fmt.Printf("one more unit of wind saves %.0f\n", -result.ReducedCosts[wind])
+	// Output:
+	// one more unit of demand costs 80
+	// one more unit of wind saves 75
+}
+
+// A model file is solved under limits. Reaching one is no error, so the status and X tell what was found.
+func ExampleSolve_file() {
+	problem, warnings, err := lpfile.Read(strings.NewReader(`
+		Minimize
+		 cost: 1000 open + flow + 900 spot
+		Subject To
+		 need: flow + spot >= 2
+		 link: flow - 50 open <= 0
+		Binary
+		 open
+		End`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, warning := range warnings {
+		fmt.Println("warning:", warning)
+	}
+	result, err := bnb.Solve(context.Background(), problem, bnb.Settings{Gap: 1e-4, TimeLimit: time.Minute, Threads: 2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status)
+	for j, value := range result.X { // nil if there is no solution
+		fmt.Printf("%s = %.0f\n", problem.ColName(j), value)
+	}
+	// Output:
+	// optimal
+	// open = 1
+	// flow = 2
+	// spot = 0
+}

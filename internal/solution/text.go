@@ -1,0 +1,132 @@
+package solution
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/hess-solver/hess/bnb"
+	"github.com/hess-solver/hess/internal/terminal"
+	"github.com/hess-solver/hess/milp"
+)
+
+const (
+	// longestList keeps the summary to about one screen.
+	longestList = 15
+	// digits hides a solver's rounding noise, and no more.
+	digits = 11
+)
+
+func number(v float64) string {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return "-"
+	}
+	if size := math.Abs(v); size >= 1e-4 && size < 1e15 {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(v+0, 'g', digits, 64)
+}
+
+func percent(gap float64) string {
+	if math.IsNaN(gap) || math.IsInf(gap, 0) {
+		return "-"
+	}
+	return terminal.Percent(gap, 3)
+}
+
+// Describe returns a line on the model's size and sense.
+func Describe(p *milp.Problem) string {
+	rows, cols := p.Dims()
+	integers := 0
+	for j := range cols {
+		if p.IsInteger(j) {
+			integers++
+		}
+	}
+	verb := map[milp.Sense]string{milp.Minimize: "Minimising", milp.Maximize: "Maximising"}[p.Sense]
+	return fmt.Sprintf("%s. Rows: %d, columns: %d (%d integer), non-zeros: %d", verb, rows, cols, integers, len(p.A.Index))
+}
+
+// Summary returns the outcome, and the first of the columns and rows.
+func (s *Solution) Summary() string {
+	head := terminal.Table{Left: []int{1}}
+	head.Row("Status", s.Status)
+	if s.Objective != nil {
+		head.Row("Objective", number(*s.Objective))
+	}
+	if s.Bound != nil {
+		head.Row("Bound", number(*s.Bound))
+	}
+	if s.Gap != nil {
+		head.Row("Gap", percent(*s.Gap))
+	}
+	head.Row("Nodes", strconv.Itoa(s.Nodes))
+	head.Row("Iterations", strconv.Itoa(s.Iterations))
+	head.Row("Seconds", terminal.Number(s.Seconds, 3))
+	text := head.String() + list(s.Columns, s.Columns, s.ReducedCosts, "Column", "Reduced cost")
+	if s.Duals != nil {
+		text += list(s.Rows, s.Duals, s.Duals, "Row", "Dual")
+	}
+	return text
+}
+
+// list shows all of a few values. Of many, it shows the first for which interest is not zero.
+func list(values, interest, prices *Values, title, priceTitle string) string {
+	if values == nil || len(values.names) == 0 {
+		return ""
+	}
+	var table terminal.Table
+	row := func(name, value string, price func() string) {
+		if prices == nil {
+			table.Row(name, value)
+		} else {
+			table.Row(name, value, price())
+		}
+	}
+	row(title, "Value", func() string { return priceTitle })
+	total, shown := len(values.names), 0
+	for k := 0; k < total && shown < longestList; k++ {
+		if total <= longestList || interest.at(k) != 0 {
+			row(values.names[k], number(values.at(k)), func() string { return number(prices.at(k)) })
+			shown++
+		}
+	}
+	text := "\n" + table.String()
+	if shown < total {
+		text += fmt.Sprintf("and %d more %ss, which --json and --out give\n", total-shown, strings.ToLower(title))
+	}
+	return text
+}
+
+// ProgressTable prints a search's progress: each better solution, marked with a star, and a line now and then.
+type ProgressTable struct {
+	Out io.Writer
+
+	lines int
+	last  bnb.Progress // as last printed
+}
+
+// Show is a bnb.Settings.Progress function.
+func (t *ProgressTable) Show(p bnb.Progress) {
+	const layout = "%1s %9s %9s %11s %6s %17s %17s %9s %8s\n"
+	// The pause grows with the search, so that an hour's log stays short.
+	pause := min(max(p.Elapsed/5, time.Second), 30*time.Second)
+	better := !math.IsNaN(p.Objective) && (t.lines == 0 || p.Objective != t.last.Objective)
+	if t.lines > 0 && !better && p.Elapsed-t.last.Elapsed < pause {
+		return
+	}
+	if t.lines == 0 {
+		fmt.Fprintf(t.Out, layout, "", "Nodes", "Open", "Iterations", "Cuts", "Objective", "Bound", "Gap", "Seconds")
+	}
+	mark := ""
+	if better {
+		mark = "*"
+	}
+	fmt.Fprintf(t.Out, layout, mark, strconv.Itoa(p.Nodes), strconv.Itoa(p.Open), strconv.Itoa(p.Iterations), strconv.Itoa(p.Cuts),
+		number(p.Objective), number(p.Bound), percent(p.Gap), terminal.Number(p.Elapsed.Seconds(), 1))
+	t.lines, t.last = t.lines+1, p
+}
