@@ -58,7 +58,7 @@ func usageError(err error) error {
 
 // finish prints how a command ended, and returns the exit code.
 func (c *console) finish(ctx context.Context, err error) int {
-	if ctx.Err() != nil && (err == nil || errors.Is(err, context.Canceled)) {
+	if ctx.Err() != nil && (err == nil || errors.Is(err, context.Canceled) || errors.Is(err, hessmodel.ErrNoPlan)) {
 		fmt.Fprintln(c.stderr, "hess: interrupted")
 		return exitInterrupted
 	}
@@ -75,8 +75,14 @@ func exitCode(err error) int {
 	if exit, ok := errors.AsType[*exitError](err); ok {
 		return exit.code
 	}
-	if input := new(hessmodel.InputError); errors.As(err, &input) {
+	var input *hessmodel.InputError
+	switch {
+	case errors.As(err, &input):
 		return exitBadInput
+	case errors.Is(err, hessmodel.ErrInfeasible):
+		return exitInfeasible
+	case errors.Is(err, hessmodel.ErrNoPlan):
+		return exitNoResult
 	}
 	return exitFailure
 }

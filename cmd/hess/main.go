@@ -17,6 +17,14 @@ import (
 // commands is the command line. Each command has a method Run(context.Context, *console) error.
 type commands struct {
 	Version kong.VersionFlag `help:"Print the version."`
+
+	Plan       planCmd       `cmd:"" help:"Size the station and schedule every day."`
+	Verify     verifyCmd     `cmd:"" help:"Check a plan against its case."`
+	Compare    compareCmd    `cmd:"" help:"Plan all three services, side by side."`
+	Sweep      sweepCmd      `cmd:"" help:"Plan once for each value of a key."`
+	MonteCarlo monteCarloCmd `cmd:"" name:"montecarlo" help:"Run the electric and the hybrid station through random days."`
+	Replay     replayCmd     `cmd:"" help:"Run the planned station through every calendar day."`
+	Merge      mergeCmd      `cmd:"" help:"Join the shards of a study."`
 }
 
 func main() {

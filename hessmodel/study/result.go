@@ -31,6 +31,7 @@ const (
 type Result interface {
 	// Head returns the part that all results share.
 	Head() *Header
+	check() error
 }
 
 // Header opens every result. With it, a saved result holds all that its report needs.

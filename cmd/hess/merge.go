@@ -1,0 +1,31 @@
+package main
+
+import (
+	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/summary"
+)
+
+type mergeCmd struct {
+	Parts []string `arg:"" name:"part" help:"The JSON result of every shard."`
+	outputFlags
+}
+
+func (cmd *mergeCmd) Run(con *console) error {
+	parts := make([]study.Part, len(cmd.Parts))
+	for i, path := range cmd.Parts {
+		result, err := readSaved(path, study.Read)
+		if err != nil {
+			return err
+		}
+		parts[i] = study.Part{Name: path, Result: result}
+	}
+	whole, err := study.Merge(parts)
+	if err != nil {
+		return err
+	}
+	files := studyFiles(nil, whole)
+	if err := cmd.prepare(files, cmd.Parts); err != nil {
+		return err
+	}
+	return cmd.deliver(con, files, summary.Study(whole), whole.Head().Warnings)
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/report"
+	"github.com/hess-solver/hess/internal/summary"
+	"github.com/hess-solver/hess/internal/terminal"
+)
+
+type methodFlag struct {
+	Method hessmodel.Method `enum:"cells,kkt" default:"cells" help:"cells, or kkt for the Big-M MILP, which suits only small cases."`
+}
+
+type planCmd struct {
+	caseFlags
+	outputFlags
+	limitFlags `set:"gap=0.005" set:"limit=2m"`
+	methodFlag
+}
+
+func (cmd *planCmd) Run(ctx context.Context, con *console) error {
+	c, err := hessmodel.Load(cmd.Case, cmd.Set...)
+	if err != nil {
+		return err
+	}
+	if err := cmd.prepare(planFiles(c, new(hessmodel.Plan)), c.Files()); err != nil {
+		return err
+	}
+	live := terminal.NewLive(con.stderr)
+	plan, err := hessmodel.Solve(ctx, c, hessmodel.Settings{
+		Method: cmd.Method, Gap: float64(cmd.Gap), TimeLimit: time.Duration(cmd.TimeLimit), Threads: int(cmd.Threads),
+		Progress: func(p hessmodel.Progress) { live.Show(summary.Search(p)) },
+	})
+	live.Clear()
+	if plan == nil {
+		return err
+	}
+	return cmp.Or(cmd.deliver(con, planFiles(c, plan), summary.Plan(plan), plan.Warnings), err)
+}
+
+func planFiles(c *hessmodel.Case, plan *hessmodel.Plan) []file {
+	return append([]file{jsonFile("plan.json", plan)}, reportFiles(report.Plan(c, plan))...)
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/saved"
+	"github.com/hess-solver/hess/internal/summary"
+)
+
+type verifyCmd struct {
+	caseFlags
+	Plan string `arg:"" help:"The plan, as written by --json or --out."`
+	jsonFlag
+}
+
+// verdict is the JSON document of verify.
+type verdict struct {
+	Schema int      `json:"schema"`
+	Valid  bool     `json:"valid"`
+	Faults []string `json:"faults"`
+}
+
+func (cmd *verifyCmd) Run(ctx context.Context, con *console) error {
+	c, err := hessmodel.Load(cmd.Case, cmd.Set...)
+	if err != nil {
+		return err
+	}
+	plan, err := readSaved(cmd.Plan, saved.ReadPlan)
+	if err != nil {
+		return err
+	}
+	faults, err := hessmodel.Verify(ctx, c, plan)
+	if err != nil {
+		return err
+	}
+	if cmd.JSON {
+		err = writeJSON(con.stdout, verdict{hessmodel.Schema, len(faults) == 0, append([]string{}, faults...)})
+	} else {
+		_, err = io.WriteString(con.stdout, summary.Verdict(faults))
+	}
+	if err == nil && len(faults) > 0 {
+		return exitWith(exitFailure, nil)
+	}
+	return err
+}
+
+// readSaved opens a result that the user names.
+func readSaved[T any](path string, read func(io.Reader) (T, error)) (result T, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return result, badInput(err)
+	}
+	defer file.Close()
+	if result, err = read(file); err != nil {
+		return result, badInput(fmt.Errorf("%s: %w", path, err))
+	}
+	return result, nil
+}

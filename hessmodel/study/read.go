@@ -1,0 +1,112 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/saved"
+)
+
+// Read opens a study's result that was saved as JSON, by this release or an earlier one.
+func Read(r io.Reader) (Result, error) {
+	document, err := saved.Read(r)
+	if err != nil {
+		return nil, err
+	}
+	var result Result
+	switch Kind(document.Kind) {
+	case KindCompare:
+		result, err = saved.Decode[Comparison](document)
+	case KindSweep:
+		result, err = saved.Decode[Sweep](document)
+	case KindMonteCarlo:
+		result, err = saved.Decode[MonteCarlo](document)
+	case KindReplay:
+		result, err = saved.Decode[Replay](document)
+	default:
+		err = errors.New("this is not the result of compare, sweep, montecarlo or replay")
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := sound(result); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// sound checks what the code that uses a result takes for granted.
+func sound(result Result) error {
+	err := result.check()
+	if shard := result.Head().Shard; shard != nil && !shard.valid() {
+		err = fmt.Errorf("there is no shard %v", shard)
+	}
+	if err != nil {
+		return fmt.Errorf("the result is damaged: %w", err)
+	}
+	return nil
+}
+
+func (c *Comparison) check() error {
+	if len(c.Plans) != 3 {
+		return fmt.Errorf("it has %d plans, not 3", len(c.Plans))
+	}
+	return checkPlans(c.Plans...)
+}
+
+func (w *Sweep) check() error {
+	for _, point := range w.Points {
+		if err := checkPlans(point.Plan); err != nil {
+			return fmt.Errorf("point %d: %w", point.Index, err)
+		}
+	}
+	return checkCount(w.Count, maxPoints)
+}
+
+func (m *MonteCarlo) check() error {
+	for _, s := range m.Scenarios {
+		if !s.Electric.whole() || !s.Hybrid.whole() {
+			return fmt.Errorf("the figures of scenario %d do not fit its status", s.Index)
+		}
+	}
+	return errors.Join(checkCount(m.Count, maxScenarios), checkPlans(m.Electric.Plan, m.Hybrid.Plan))
+}
+
+func (p *Replay) check() error {
+	for _, day := range p.Days {
+		if !day.whole() {
+			return fmt.Errorf("the figures of %s do not fit its status", day.Date)
+		}
+	}
+	return errors.Join(checkCount(p.Count, maxScenarios), checkPlans(p.Station.Plan))
+}
+
+func checkCount(count, limit int) error {
+	if count < 1 || count > limit {
+		return fmt.Errorf("its count is %d, not 1 to %d", count, limit)
+	}
+	return nil
+}
+
+func checkPlans(plans ...*hessmodel.Plan) error {
+	for _, p := range plans {
+		if p == nil || (p.Operator == nil) != (p.Capacity == nil) || (p.Operator == nil) != (p.Microgrids == nil) {
+			return errors.New("a plan is missing, or lacks some of its figures")
+		}
+	}
+	return nil
+}
+
+func (d DayResult) whole() bool {
+	figures := []*float64{d.Profit, d.Cost, d.StandaloneCost, d.Gap}
+	switch d.Status {
+	case DayOptimal, DayTimeLimit, DayCurtailmentAllowed, DayWithoutHydrogen:
+		return !slices.Contains(figures, nil)
+	case DayUnservable, DayUnsolved:
+		return slices.Equal(figures, make([]*float64, len(figures)))
+	}
+	return false
+}

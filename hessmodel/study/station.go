@@ -1,0 +1,177 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/profile"
+)
+
+// datedDay is a day, and the station's age on it.
+type datedDay struct {
+	profile.Day
+	age float64
+}
+
+// typicalDays returns the case's days, with the ages that the planner gives them.
+func typicalDays(c *hessmodel.Case) []datedDay {
+	days := make([]datedDay, len(c.Days))
+	age := c.Station.AgeYears
+	for i, day := range c.Days {
+		days[i] = datedDay{day, age}
+		age += day.Weight / yearDays
+	}
+	return days
+}
+
+// calendarDays returns the case's calendar. However long it is, it stands for the planned year, so
+// its days share that year's weight and ageing evenly.
+func calendarDays(c *hessmodel.Case, year float64) []datedDay {
+	days := make([]datedDay, len(c.Calendar))
+	for i, day := range c.Calendar {
+		day.Weight = year / float64(len(days))
+		days[i] = datedDay{day, c.Station.AgeYears + float64(i)*day.Weight/yearDays}
+	}
+	return days
+}
+
+// builtStation is a station whose sizes are fixed.
+type builtStation struct {
+	rules  hessmodel.Case // with no days, no floor, and each size between equal limits
+	solver hessmodel.Settings
+	// fixedCost is a day's share of the capital and upkeep.
+	fixedCost float64
+}
+
+// build plans c's station, prices its floor, and records both in result.
+func (r *run) build(ctx context.Context, c *hessmodel.Case, year float64, result *Station) (*builtStation, error) {
+	plan, err := r.plan(ctx, c, r.solver())
+	if plan != nil {
+		plan.Days = []hessmodel.DayPlan{}
+	}
+	result.Plan = plan
+	if err != nil {
+		return nil, err
+	}
+	if c.Service != hessmodel.NoStation && c.MinSaving != nil {
+		result.MinSaving = new(*c.MinSaving)
+	}
+	b := &builtStation{rules: *c, solver: r.solver(), fixedCost: fixedCost(plan) / year}
+	b.rules.MinSaving, b.rules.Calendar, b.rules.Warnings = nil, nil, nil
+	battery, electrolyser := &b.rules.Station.Battery, &b.rules.Station.Electrolyser
+	battery.MinKW, battery.MaxKW = plan.Capacity.BatteryKW, plan.Capacity.BatteryKW
+	electrolyser.MinKW, electrolyser.MaxKW = plan.Capacity.ElectrolyserKW, plan.Capacity.ElectrolyserKW
+	b.solver.SkipDiagnosis = true
+
+	r.report(Progress{Stage: Pricing, Service: c.Service})
+	if err := r.price(ctx, *b, typicalDays(c), result); err != nil {
+		return nil, err
+	}
+	// Other days have cells of their own, so keeping them would only fill memory.
+	b.solver.CostWeight, b.solver.Cache = result.CostWeight, nil
+	return b, nil
+}
+
+func fixedCost(plan *hessmodel.Plan) float64 {
+	return plan.Operator.Terms.Capital + plan.Operator.Terms.Upkeep
+}
+
+// price finds the least cost weight at which the typical days meet the floor together. Their cost falls in
+// steps as the weight grows, so it doubles the weight until they do, and then bisects.
+func (r *run) price(ctx context.Context, b builtStation, days []datedDay, result *Station) error {
+	try := func(weight float64) (*Totals, error) {
+		b.solver.CostWeight = weight
+		return b.year(ctx, days, r.Threads)
+	}
+	low, high := 0.0, 0.0
+	best, err := try(high)
+	for err == nil && !meets(best, result.MinSaving) && high < maxCostWeight {
+		low, high = high, max(1, 2*high)
+		best, err = try(high)
+	}
+	for err == nil && meets(best, result.MinSaving) && high-low > costWeightPrecision*max(1, high) {
+		middle := (low + high) / 2
+		var totals *Totals
+		if totals, err = try(middle); err == nil && meets(totals, result.MinSaving) {
+			high, best = middle, totals
+		} else {
+			low = middle
+		}
+	}
+	if err == nil {
+		result.CostWeight, result.Typical = high, best
+	}
+	return err
+}
+
+func meets(t *Totals, floor *float64) bool {
+	return floor == nil || t.Cost <= (1-*floor)*t.StandaloneCost+sameMoney*math.Abs(t.StandaloneCost)
+}
+
+// year solves each day on its own, and adds them up by their weights.
+func (b *builtStation) year(ctx context.Context, days []datedDay, threads int) (*Totals, error) {
+	results := make([]DayResult, len(days))
+	err := inParallel(ctx, threads, len(days), func(ctx context.Context, i int) (err error) {
+		if results[i], err = b.day(ctx, days[i]); err == nil && results[i].Profit == nil {
+			return fmt.Errorf("typical day %s on its own: %w", days[i].Name, hessmodel.ErrNoPlan)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	totals := new(Totals)
+	for i, result := range results {
+		totals.add(result, days[i].Weight)
+	}
+	return totals, nil
+}
+
+// day solves one day. If it has no schedule, the rules give way one by one.
+func (b *builtStation) day(ctx context.Context, day datedDay) (DayResult, error) {
+	c := b.rules
+	c.Station.AgeYears, day.Weight = day.age, 1
+	c.Days = []profile.Day{day.Day}
+	status := DayOptimal
+	for {
+		plan, err := hessmodel.Solve(ctx, &c, b.solver)
+		infeasible := errors.Is(err, hessmodel.ErrInfeasible)
+		switch {
+		case ctx.Err() != nil:
+			return DayResult{}, ctx.Err()
+		case err == nil:
+			return b.figures(plan, status), nil
+		case errors.Is(err, hessmodel.ErrUnservable):
+			return DayResult{Status: DayUnservable}, nil
+		case errors.Is(err, hessmodel.ErrNoPlan):
+			return DayResult{Status: DayUnsolved}, nil
+		case infeasible && c.Curtailment == hessmodel.CurtailmentForbidden:
+			c.Curtailment, status = hessmodel.CurtailmentAllowed, DayCurtailmentAllowed
+		case infeasible && c.Service == hessmodel.Hybrid:
+			c.Service, status = hessmodel.Electric, DayWithoutHydrogen
+		default:
+			// An idle battery is always a schedule, so this is a failure even if it says infeasible.
+			return DayResult{}, fmt.Errorf("day %s: %s", day.Name, err.Error())
+		}
+	}
+}
+
+func (b *builtStation) figures(plan *hessmodel.Plan, status DayStatus) DayResult {
+	profit := plan.Operator.Profit
+	if status == DayWithoutHydrogen {
+		profit -= b.fixedCost - fixedCost(plan)
+	}
+	if status == DayOptimal && plan.Status != hessmodel.Optimal {
+		status = DayTimeLimit
+	}
+	// Copies, since a pointer into the plan would keep it alive.
+	result := DayResult{
+		Status: status, Profit: &profit, Gap: new(plan.Operator.Gap),
+		Cost: new(plan.Microgrids.Cost), StandaloneCost: new(plan.Microgrids.StandaloneCost),
+	}
+	result.Saving = saving(*result.Cost, *result.StandaloneCost)
+	return result
+}

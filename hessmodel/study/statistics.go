@@ -1,0 +1,102 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/hess-solver/hess/hessmodel"
+)
+
+func saving(cost, standalone float64) *float64 {
+	if standalone <= 0 {
+		return nil
+	}
+	return new(1 - cost/standalone)
+}
+
+func (t *Totals) add(day DayResult, weight float64) {
+	t.Profit += weight * *day.Profit
+	t.Cost += weight * *day.Cost
+	t.StandaloneCost += weight * *day.StandaloneCost
+	t.Saving = saving(t.Cost, t.StandaloneCost)
+}
+
+// tally sums up the station's days. Like every tally it uses nothing but what is saved, in the order
+// of the indices, so that merged shards give the whole run's figures to the last digit.
+func (s *Station) tally(days []DayResult, year float64) {
+	s.Statuses, s.Year = map[DayStatus]int{}, nil
+	var profits, savings []float64
+	for _, day := range days {
+		s.Statuses[day.Status]++
+		if day.Profit != nil {
+			profits = append(profits, *day.Profit)
+			s.Year = new(Totals)
+		}
+		if day.Saving != nil {
+			savings = append(savings, *day.Saving)
+		}
+	}
+	for _, day := range days {
+		if day.Profit != nil {
+			s.Year.add(day, year/float64(len(profits)))
+		}
+	}
+	s.Profit, s.Saving = percentiles(profits), percentiles(savings)
+}
+
+// warnings says where the station's days call for caution.
+func (s *Station) warnings(unit string) []string {
+	var warnings []string
+	warn := func(format string, args ...any) {
+		warnings = append(warnings, string(s.Plan.Service)+": "+fmt.Sprintf(format, args...))
+	}
+	if s.Typical != nil && !meets(s.Typical, s.MinSaving) {
+		warn("solved one by one, the typical days miss min_saving at every price up to %d", maxCostWeight)
+	}
+	total := 0
+	for _, count := range s.Statuses {
+		total += count
+	}
+	for _, left := range []struct {
+		status DayStatus
+		reason string
+	}{
+		{DayUnservable, "the microgrids cannot meet their demand alone"},
+		{DayUnsolved, "the time limit came before any schedule"},
+	} {
+		if count := s.Statuses[left.status]; count > 0 {
+			warn("the totals leave out %d of %d %s, in which %s", count, total, unit, left.reason)
+		}
+	}
+	if s.Year != nil && s.Plan.Service != hessmodel.NoStation && s.Year.Cost >= (1-sameMoney)*s.Year.StandaloneCost {
+		warn("over these %s the microgrids are no better off than alone", unit)
+	}
+	return warnings
+}
+
+// percentiles sorts values. Each percentile is one of them, never a blend.
+func percentiles(values []float64) *Percentiles {
+	if len(values) == 0 {
+		return nil
+	}
+	slices.Sort(values)
+	at := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, values, nil) }
+	return &Percentiles{
+		Mean: stat.Mean(values, nil),
+		Min:  at(0), P5: at(0.05), P25: at(0.25), P50: at(0.5), P75: at(0.75), P95: at(0.95), Max: at(1),
+	}
+}
+
+// wilson returns the score interval for a share (Wilson, 1927). Unlike share ± z·σ it stays honest near 0 and 1.
+func wilson(hits, trials int) Interval {
+	z, n := distuv.UnitNormal.Quantile((1+confidence)/2), float64(trials)
+	share := float64(hits) / n
+	centre := (share + z*z/(2*n)) / (1 + z*z/n)
+	radius := z * math.Sqrt(share*(1-share)/n+z*z/(4*n*n)) / (1 + z*z/n)
+	// Rounding must not leave a share of 0 or 1 outside its own interval.
+	return Interval{Low: max(0, min(share, centre-radius)), High: min(1, max(share, centre+radius))}
+}

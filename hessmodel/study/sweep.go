@@ -1,0 +1,87 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/hess-solver/hess/hessmodel"
+)
+
+// RunSweep plans c once for each value of a key, such as "station.battery.cost_per_kwh". It checks every
+// value before it solves any. A point without a plan is part of the result, and no error.
+func RunSweep(ctx context.Context, c *hessmodel.Case, key string, values []Value, s Settings) (*Sweep, error) {
+	if len(values) == 0 || len(values) > maxPoints {
+		return nil, invalid("a sweep takes 1 to %d values, not %d", maxPoints, len(values))
+	}
+	r, header, err := start(KindSweep, c, s, loopGap)
+	if err != nil {
+		return nil, err
+	}
+	result := &Sweep{Header: header, Key: key, Count: len(values), Points: []Point{}}
+	if err = result.checkValues(ctx, c, values); err == nil {
+		result.Points, err = each(ctx, r, len(values), func(ctx context.Context, i int) (*Point, error) {
+			return r.point(ctx, c, key, Point{Index: i, Value: values[i]})
+		})
+	}
+	if err := r.finish(ctx, &result.Header, err); err != nil {
+		return nil, err
+	}
+	result.tally()
+	return result, nil
+}
+
+// checkValues builds each point's case, and adds it to the fingerprint, since a value may name a file.
+// The cases are not kept: each can hold a year of data.
+func (w *Sweep) checkValues(ctx context.Context, c *hessmodel.Case, values []Value) error {
+	for _, value := range values {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		varied, err := vary(c, w.Key, value)
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(addToFingerprint(&w.Header, value), addToFingerprint(&w.Header, content(varied))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func vary(c *hessmodel.Case, key string, value Value) (*hessmodel.Case, error) {
+	varied, err := c.With(key + "=" + string(value))
+	if err != nil {
+		return nil, err
+	}
+	varied.Calendar = nil
+	return varied, nil
+}
+
+// point returns an interrupted point, if it has a plan, together with the context's error.
+func (r *run) point(ctx context.Context, c *hessmodel.Case, key string, point Point) (*Point, error) {
+	varied, err := vary(c, key, point.Value)
+	if err != nil {
+		return nil, err
+	}
+	point.Plan, err = hessmodel.Solve(ctx, varied, r.solver())
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil && !noPlan(err):
+		return nil, fmt.Errorf("%s=%s: %w", key, point.Value, err)
+	}
+	point.Plan.Days = []hessmodel.DayPlan{}
+	if point.Plan.Status != hessmodel.Optimal {
+		return &point, ctx.Err()
+	}
+	return &point, nil
+}
+
+func (w *Sweep) tally() {
+	plans := make([]*hessmodel.Plan, len(w.Points))
+	for i, point := range w.Points {
+		plans[i] = point.Plan
+	}
+	w.Warnings = gatherWarnings(plans, func(i int) string { return w.Key + "=" + string(w.Points[i].Value) })
+}

@@ -1,0 +1,111 @@
+package summary
+
+import (
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/terminal"
+)
+
+// sideBySide is a table with a column for each plan.
+type sideBySide struct {
+	terminal.Table
+	plans []*hessmodel.Plan
+}
+
+// figure adds a row. It is blank for a plan that has no figures.
+func (t *sideBySide) figure(label string, cell func(*hessmodel.Plan) string) {
+	row := []string{label}
+	for _, p := range t.plans {
+		if p.Operator == nil {
+			row = append(row, "")
+		} else {
+			row = append(row, cell(p))
+		}
+	}
+	t.Row(row...)
+}
+
+// station adds a row that does not apply to the service without one.
+func (t *sideBySide) station(label string, cell func(*hessmodel.Plan) string) {
+	t.figure(label, func(p *hessmodel.Plan) string {
+		if p.Service == hessmodel.NoStation {
+			return absent
+		}
+		return cell(p)
+	})
+}
+
+// byDevice adds a row for the station, and one for each of its devices.
+func (t *sideBySide) byDevice(label string, cell func(hessmodel.DeviceResult) string) {
+	t.station(label, func(p *hessmodel.Plan) string {
+		return cell(hessmodel.DeviceResult{Investment: p.Operator.Investment, PaybackYears: p.Operator.PaybackYears})
+	})
+	for _, name := range []string{"battery", "electrolyser", "tank"} {
+		t.station("  "+name, func(p *hessmodel.Plan) string {
+			for _, d := range p.Operator.Devices {
+				if d.Name == name && d.Investment > 0 {
+					return cell(d)
+				}
+			}
+			return absent
+		})
+	}
+}
+
+func (page *page) comparison(c *study.Comparison) {
+	page.line("The three services, with cost and profit in %s (%s).", moneyUnit(c.Currency, c.YearDays), duration(c.Seconds))
+	type plan = *hessmodel.Plan
+	t := sideBySide{plans: c.Plans}
+	t.Row("", "no station", "electric", "hybrid")
+	statuses := []string{"Status"}
+	for _, p := range c.Plans {
+		statuses = append(statuses, statusName(p.Status))
+	}
+	t.Row(statuses...)
+	t.figure("Microgrids' cost", func(p plan) string { return terminal.Amount(p.Microgrids.Cost) })
+	t.station("  saving", func(p plan) string { return share(p.Microgrids.Saving) })
+	t.station("Operator's profit", func(p plan) string { return terminal.Amount(p.Operator.Profit) })
+	t.station("  gap", func(p plan) string { return gap(p.Operator.Gap) })
+	t.figure("Absorption", func(p plan) string { return share(p.Microgrids.Absorption) })
+	t.station("Battery, kW / kWh", func(p plan) string { return sizes(p.Capacity.BatteryKW, p.Capacity.BatteryKWh) })
+	t.station("Electrolyser, kW / tank, kWh", func(p plan) string { return sizes(p.Capacity.ElectrolyserKW, p.Capacity.TankKWh) })
+	t.byDevice("Investment, "+c.Currency, func(d hessmodel.DeviceResult) string { return terminal.Amount(d.Investment) })
+	t.byDevice("Payback, years", func(d hessmodel.DeviceResult) string { return payback(d.PaybackYears, d.Investment) })
+	page.table(&t.Table)
+	page.differences(c.Differences)
+	page.shortfalls(c.Plans...)
+}
+
+func sizes(kw, kwh float64) string {
+	if kw == 0 {
+		return absent
+	}
+	return terminal.Amount(kw) + " / " + terminal.Amount(kwh)
+}
+
+func (page *page) differences(differences []study.Difference) {
+	if len(differences) == 0 {
+		return
+	}
+	marked := false
+	cell := func(c *study.Change) string {
+		if c == nil || c.Share == nil {
+			return absent
+		}
+		text := signed(terminal.Percent(*c.Share, 1))
+		if c.WithinGaps {
+			text, marked = "*"+text, true
+		}
+		return text
+	}
+	var table terminal.Table
+	table.Row("Change", "cost", "profit", "absorption", "investment", "payback")
+	for _, d := range differences {
+		table.Row("  "+string(d.Service)+" against "+string(d.Against),
+			cell(&d.Cost), cell(&d.Profit), cell(d.Absorption), cell(&d.Investment), cell(d.PaybackYears))
+	}
+	page.table(&table)
+	if marked {
+		page.line("* This difference is smaller than the gaps: a tighter --gap could undo it.")
+	}
+}

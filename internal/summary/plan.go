@@ -1,0 +1,148 @@
+// Package summary words the planner's results for a terminal, on one screen where it can.
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/terminal"
+)
+
+// listedMicrogrids keeps a plan on one screen.
+const listedMicrogrids = 6
+
+// Plan returns the summary of a plan, or says why there is none.
+func Plan(p *hessmodel.Plan) string {
+	var page page
+	page.title(p.Name)
+	page.line("%s: %s (%s).", serviceName(p.Service), ending(p), duration(p.Seconds))
+	page.causes(p)
+	if p.Operator == nil {
+		return page.String()
+	}
+	days := 0.0
+	for _, day := range p.Days {
+		days += day.Weight
+	}
+	unit := moneyUnit(p.Currency, days)
+	if p.Service != hessmodel.NoStation {
+		page.line("")
+		page.line("Operator's profit: %s %s; no plan beats %s.",
+			terminal.Amount(p.Operator.Profit), unit, terminal.Amount(p.Operator.ProfitBound))
+		page.devices(p)
+	}
+	page.microgrids(p, unit)
+	return page.String()
+}
+
+// ending says how far the search got.
+func ending(p *hessmodel.Plan) string {
+	switch {
+	case p.Status == hessmodel.Infeasible:
+		return "infeasible"
+	case p.Operator == nil && p.Status == hessmodel.Interrupted:
+		return "interrupted before any plan"
+	case p.Operator == nil:
+		return "no plan within the time limit"
+	case p.Status == hessmodel.Optimal:
+		return "optimal, proven to a gap of " + gap(p.Operator.Gap)
+	case p.Status == hessmodel.Interrupted:
+		return "interrupted; the best plan so far has a gap of " + gap(p.Operator.Gap)
+	}
+	return "the best plan at the time limit, with a gap of " + gap(p.Operator.Gap)
+}
+
+func (page *page) causes(p *hessmodel.Plan) {
+	for _, cause := range p.Causes {
+		page.line("  - %s", cause)
+	}
+}
+
+func (page *page) devices(p *hessmodel.Plan) {
+	if p.Capacity.BatteryKW == 0 && p.Capacity.ElectrolyserKW == 0 {
+		page.line("The plan builds neither a battery nor an electrolyser.")
+		return
+	}
+	sizes := map[string]string{
+		"battery":      terminal.Amount(p.Capacity.BatteryKW) + " kW / " + terminal.Amount(p.Capacity.BatteryKWh) + " kWh",
+		"electrolyser": terminal.Amount(p.Capacity.ElectrolyserKW) + " kW",
+		"tank":         terminal.Amount(p.Capacity.TankKWh) + " kWh",
+	}
+	var table terminal.Table
+	table.Row("Station", "size", "investment, "+p.Currency, "payback, years")
+	for _, d := range p.Operator.Devices {
+		if p.Service == hessmodel.Hybrid || d.Name == "battery" {
+			table.Row("  "+d.Name, sizes[d.Name], terminal.Amount(d.Investment), payback(d.PaybackYears, d.Investment))
+		}
+	}
+	table.Row("  in all", "", terminal.Amount(p.Operator.Investment), payback(p.Operator.PaybackYears, p.Operator.Investment))
+	page.table(&table)
+}
+
+func (page *page) microgrids(p *hessmodel.Plan, unit string) {
+	group, each := p.Microgrids, p.Microgrids.Each
+	if len(each) > listedMicrogrids {
+		each = slices.SortedStableFunc(slices.Values(each), func(a, b hessmodel.MicrogridResult) int {
+			return cmp.Compare(*cmp.Or(a.Saving, new(0.0)), *cmp.Or(b.Saving, new(0.0)))
+		})[:listedMicrogrids]
+	}
+	var table terminal.Table
+	table.Row("Microgrids, "+unit, "cost", "cost alone", "saving")
+	for _, m := range each {
+		table.Row("  "+m.Name, terminal.Amount(m.Cost), terminal.Amount(m.StandaloneCost), share(m.Saving))
+	}
+	if more := len(group.Each) - len(each); more > 0 {
+		table.Row(fmt.Sprintf("  %d more, saving no less", more))
+	}
+	if len(group.Each) > 1 {
+		table.Row("  together", terminal.Amount(group.Cost), terminal.Amount(group.StandaloneCost), share(group.Saving))
+	}
+	page.table(&table)
+	if len(group.Each) > 1 && p.Service != hessmodel.NoStation {
+		page.line("Each microgrid's own cost is one of several equally good splits.")
+	}
+	page.line("")
+	if group.Absorption == nil {
+		page.line("There is no wind or sun to absorb.")
+	} else {
+		page.line("Wind and sun: absorption %s, penetration %s of the electric load.", share(group.Absorption), share(group.Penetration))
+	}
+}
+
+// Search returns one line on the state of a search.
+func Search(p hessmodel.Progress) string {
+	parts := []string{fmt.Sprintf("%.0f s", p.Elapsed.Seconds()), "no plan yet"}
+	if !math.IsInf(p.Profit, 0) {
+		parts[1] = "profit " + terminal.Amount(p.Profit)
+	}
+	if !math.IsInf(p.Bound, 0) {
+		parts = append(parts, "bound "+terminal.Amount(p.Bound))
+	}
+	if !math.IsInf(p.Gap, 0) {
+		parts = append(parts, "gap "+gap(p.Gap))
+	}
+	return strings.Join(append(parts, count(p.Nodes)+" nodes"), "  ")
+}
+
+// Verdict returns the summary of a plan's verification.
+func Verdict(faults []string) string {
+	const listed = 20
+	var page page
+	if len(faults) == 0 {
+		page.line("The plan is valid. It meets every constraint, the microgrids have no cheaper answer, and its figures add up.")
+		page.line("Its bound is not checked: only planning again can do that.")
+		return page.String()
+	}
+	page.line("The plan is not valid for this case. Faults found: %s.", count(len(faults)))
+	for _, fault := range faults[:min(listed, len(faults))] {
+		page.line("  - %s", fault)
+	}
+	if len(faults) > listed {
+		page.line("  and %s more, which --json lists.", count(len(faults)-listed))
+	}
+	return page.String()
+}

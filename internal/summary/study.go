@@ -1,0 +1,115 @@
+package summary
+
+import (
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/terminal"
+)
+
+// Study returns the summary of a study's result.
+func Study(result study.Result) string {
+	var page page
+	page.title(result.Head().Name)
+	switch r := result.(type) {
+	case *study.Comparison:
+		page.comparison(r)
+	case *study.Sweep:
+		page.sweep(r)
+	case *study.MonteCarlo:
+		page.monteCarlo(r)
+	case *study.Replay:
+		page.replay(r)
+	}
+	return page.String()
+}
+
+// extent says what a study is, and how much of it this result holds.
+func (page *page) extent(h *study.Header, what string, done, total int, unit string) {
+	extent := count(total) + " " + unit
+	if done < total {
+		extent = count(done) + " of " + extent
+	}
+	if h.Shard != nil {
+		extent += ", shard " + h.Shard.String()
+	}
+	if h.Status == study.Interrupted {
+		extent += ", interrupted"
+	}
+	page.line("%s: %s, to a gap of %s (%s).", what, extent, gap(h.Gap), duration(h.Seconds))
+}
+
+// shortfalls explains each plan that is not proven, or not there.
+func (page *page) shortfalls(plans ...*hessmodel.Plan) {
+	for _, p := range plans {
+		if p.Status != hessmodel.Optimal {
+			page.line("%s: %s.", serviceName(p.Service), ending(p))
+			page.causes(p)
+		}
+	}
+}
+
+func (page *page) sweep(w *study.Sweep) {
+	page.extent(&w.Header, "Sweep over "+w.Key, len(w.Points), w.Count, "points")
+	if len(w.Points) == 0 {
+		return
+	}
+	page.line("Profit is in %s, and sizes are in kW.", moneyUnit(w.Currency, w.YearDays))
+	var table terminal.Table
+	row := func(value, penetration string, rest ...string) {
+		if w.Key == "renewable_scale" {
+			rest = append([]string{penetration}, rest...)
+		}
+		table.Row(append([]string{value}, rest...)...)
+	}
+	row("value", "penetration", "profit", "gap", "saving", "absorption", "battery", "electrolyser")
+	for _, point := range w.Points {
+		p := point.Plan
+		if p.Operator == nil {
+			row(string(point.Value), "", noPlan(p))
+			continue
+		}
+		note := ""
+		if p.Status != hessmodel.Optimal {
+			note = statusName(p.Status)
+		}
+		row(string(point.Value), share(p.Microgrids.Penetration), terminal.Amount(p.Operator.Profit),
+			terminal.Percent(p.Operator.Gap, 2), share(p.Microgrids.Saving), share(p.Microgrids.Absorption),
+			terminal.Amount(p.Capacity.BatteryKW), terminal.Amount(p.Capacity.ElectrolyserKW), note)
+	}
+	page.table(&table)
+	for _, point := range w.Points {
+		if len(point.Plan.Causes) > 0 {
+			page.line("")
+			page.line("Why %s=%s is infeasible:", w.Key, point.Value)
+			page.causes(point.Plan)
+			break // the others' causes are mostly alike, and all are in the JSON and the report
+		}
+	}
+}
+
+func noPlan(p *hessmodel.Plan) string {
+	if p.Status == hessmodel.Infeasible {
+		return "infeasible"
+	}
+	return "no plan"
+}
+
+func statusName(s hessmodel.Status) string {
+	if s == hessmodel.TimeLimit {
+		return "time limit"
+	}
+	return string(s)
+}
+
+// ShowProgress draws the state of a study.
+func ShowProgress(live *terminal.Live, kind study.Kind, p study.Progress) {
+	switch p.Stage {
+	case study.Planning:
+		live.Show(string(p.Service) + ": " + Search(p.Search))
+	case study.Pricing:
+		live.Show(string(p.Service) + ": solving the typical days one by one")
+	case study.Running:
+		units := map[study.Kind]string{study.KindSweep: "points", study.KindMonteCarlo: "scenarios", study.KindReplay: "days"}
+		live.Count(units[kind], p.Done, p.Total)
+	}
+}
