@@ -25,6 +25,7 @@ type commands struct {
 	MonteCarlo monteCarloCmd `cmd:"" name:"montecarlo" help:"Run the electric and the hybrid station through random days."`
 	Replay     replayCmd     `cmd:"" help:"Run the planned station through every calendar day."`
 	Merge      mergeCmd      `cmd:"" help:"Join the shards of a study."`
+	Solve      solveCmd      `cmd:"" help:"Solve any LP or MILP from an MPS or CPLEX LP file."`
 }
 
 func main() {
