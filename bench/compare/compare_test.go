@@ -1,0 +1,67 @@
+package main
+
+import (
+	"math"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/hess-solver/hess/internal/problemset"
+	"github.com/hess-solver/hess/internal/testenv"
+)
+
+func TestMain(m *testing.M) {
+	if len(os.Args) > 1 && os.Args[1] == childCommand {
+		main()
+		return
+	}
+	m.Run()
+}
+
+// The problems have ranges, bounds and a constant, which every peer must be given correctly.
+func TestEverySolverIsRunAndUnderstood(t *testing.T) {
+	for _, p := range peers() {
+		testenv.Tool(t, p.program)
+	}
+	shared := testenv.Shared(t, "")
+	t.Chdir(testenv.Root(t))
+	var out, log strings.Builder
+	args := []string{"-shared", shared, "-parts", "netlib,gonum=2s,quick", "-only", "afiro,e226,p0033,flugpl", "-jobs", "2"}
+	if err := run(t.Context(), args, &out, &log); err != nil {
+		t.Fatalf("%v\n%s", err, &log)
+	}
+	for pattern, want := range map[string]int{
+		`\| Hess \| 2 of 2 \| 0 `: 2, `\| GLPK \| 2 of 2 \| 0 `: 2, `\| CLP \| 2 of 2 \| 0 `: 1, `\| CBC \| 2 of 2 \| 0 `: 1,
+		`gonum solved [12], gave a wrong optimum for 0`: 1, `\| (yes|\*\*no\*\*) \|`: 3,
+	} {
+		if got := len(regexp.MustCompile(pattern).FindAllString(out.String(), -1)); got != want {
+			t.Errorf("%s matches %d times, want %d, in\n%s", pattern, got, want, &out)
+		}
+	}
+}
+
+func TestOnlyTheRightObjectiveInTimeCountsAsSolved(t *testing.T) {
+	j := job{Instance: problemset.Instance{Optimum: 100}, limit: 10 * time.Second, gap: 1e-4}
+	for _, c := range []struct {
+		seconds, objective float64
+		want               outcome
+	}{
+		{2, 100.005, outcome{verdict: solved, seconds: 2}},
+		{2, 100.1, outcome{verdict: wrong, seconds: 10}},
+		{11, 100, outcome{verdict: timedOut, seconds: 10}},
+		{10, math.NaN(), outcome{verdict: timedOut, seconds: 10}},
+		{2, math.NaN(), outcome{verdict: failed, seconds: 10}},
+	} {
+		if got := j.judge(process{seconds: c.seconds}, c.objective); got != c.want {
+			t.Errorf("%v after %v s: got %#v, want %#v", c.objective, c.seconds, got, c.want)
+		}
+	}
+}
+
+func TestShiftedMean(t *testing.T) {
+	if got := shiftedMean([]float64{0, 8}, 1); math.Abs(got-2) > 1e-12 {
+		t.Errorf("got %v, want 2", got)
+	}
+}
