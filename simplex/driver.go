@@ -46,7 +46,7 @@ func (s *Solver) Solve(ctx context.Context) (milp.Status, error) {
 }
 
 func (s *Solver) solve() error {
-	if s.widened {
+	if s.retuned {
 		s.setTolerances()
 		s.primalKnown, s.dualFeasible = false, false
 	}
@@ -67,14 +67,13 @@ func (s *Solver) solve() error {
 	}
 	result := s.optimise()
 	if result == failed {
-		s.factors.Strict, s.run.repairs, s.run.steps = true, 0, 0
-		s.resetBasis()
-		s.loadCosts()
-		s.applyBounds()
-		s.cold, s.mending = true, false
-		result = s.optimise()
+		s.factors.Strict = true
+		result = s.startAgain()
 	}
 	s.factors.Strict = false
+	if s.outcome == milp.Unbounded && !s.pointIsSound() {
+		result = s.findSoundPoint()
+	}
 	s.mending = s.mending && s.stoppedShort()
 	if result == failed {
 		s.resetBasis()
@@ -84,6 +83,15 @@ func (s *Solver) solve() error {
 		s.loadBounds()
 	}
 	return nil
+}
+
+// startAgain is optimise from the basis of all logicals.
+func (s *Solver) startAgain() verdict {
+	s.resetBasis()
+	s.loadCosts()
+	s.applyBounds()
+	s.cold, s.mending, s.run.repairs, s.run.steps, s.run.postponed, s.run.phaseOne = true, false, 0, 0, 0, false
+	return s.optimise()
 }
 
 // stoppedShort reports whether a limit ended the last solve.
@@ -105,7 +113,9 @@ func (s *Solver) optimise() verdict {
 		if result := s.pass(); result == decided || result == failed {
 			return result
 		}
-		s.mending = true
+		if s.mending = true; round == 0 && s.pivots-s.run.firstPivot > longSolve {
+			s.sharpenTolerances()
+		}
 		if s.boundsMoved {
 			s.loadBounds()
 		}
@@ -204,14 +214,23 @@ func (s *Solver) dualFeasibleToRounding() bool {
 	return true
 }
 
+// sharpenTolerances makes the rest of a solve stricter about reduced costs. In a large problem, many
+// that are each within tolerance can together be worth a visible share of the objective.
+func (s *Solver) sharpenTolerances() {
+	for j, tolerance := range s.dualTol {
+		s.dualTol[j] = max(tolerance*sharpening, finestTolerance)
+	}
+	s.retuned, s.dualFeasible = true, false
+}
+
 // widenTolerances ends an exchange in which each method undoes the other's rounding errors. Only
 // what scaling made stricter than the settings gives way in the primal.
 func (s *Solver) widenTolerances() {
 	for j := range s.primalTol {
 		s.primalTol[j] = max(s.primalTol[j], min(2*s.primalTol[j], s.settings.PrimalTolerance*s.perUnit[j]))
-		s.dualTol[j] *= 2
+		s.dualTol[j] *= 3
 	}
-	s.widened = true
+	s.retuned = true
 	s.computePrimal()
 }
 

@@ -28,7 +28,7 @@ func (s *Solver) resolveBlockedRow(out departure) (entering int, result verdict)
 		return -1, finished // its problem is feasible, so this is as far as the arithmetic goes
 	}
 	if gap, rounding := s.farkasGap(out.sign, looseRayZero); tolerable || math.Abs(gap) <= rounding+s.primalTol[j] {
-		s.primalTol[j], s.widened = 2*violation, true
+		s.primalTol[j], s.retuned = 2*violation, true
 		s.watch(out.position)
 		return -1, proceed
 	}
@@ -96,6 +96,10 @@ func largestOf(v *sparse.Vector) float64 {
 // a leaving variable, and otherwise a verdict.
 func (s *Solver) resolveOpenColumn(entering int) (out departure, distance float64, result verdict) {
 	distance = math.Inf(1)
+	if gain := s.dualInfeasibility(entering); gain <= s.settings.DualTolerance*min(1, s.unit[entering]) {
+		s.dualTol[entering], s.retuned = 2*gain, true // only a sharpened tolerance let it enter
+		return out, distance, proceed
+	}
 	if s.factors.Updates() > 0 {
 		return out, distance, s.renewPrimal()
 	}
@@ -131,9 +135,31 @@ func (s *Solver) proveUnbounded(entering int) bool {
 	if !(largestOf(residual) <= looseRayZero*max(1, largestOf(&s.column))) {
 		return false
 	}
-	s.refine()
 	s.outcome, s.views.ray = milp.Unbounded, ray
 	return true
+}
+
+// pointIsSound reports whether the basic solution is feasible beyond doubt. The way to a ray may lead
+// so far out that rounding errors swamp it.
+func (s *Solver) pointIsSound() bool {
+	for _, b := range s.basics {
+		if !(math.Abs(b.x) <= farBound) {
+			return false
+		}
+	}
+	return s.primalFeasible() && s.primalResidual()
+}
+
+// findSoundPoint completes a proof of unboundedness with a point that is found without regard to cost.
+func (s *Solver) findSoundPoint() verdict {
+	costs := s.givenCost
+	s.givenCost, s.run.cutoff = make([]float64, s.n), math.Inf(1)
+	result := s.startAgain()
+	s.givenCost, s.costsLoaded, s.costsMoved = costs, false, true
+	if s.outcome == milp.Optimal {
+		s.outcome = milp.Unbounded
+	}
+	return result
 }
 
 // dualBound returns a lower bound on the inner objective under the given costs, or -Inf. For any

@@ -27,7 +27,7 @@ type Solver struct {
 	byRow sparse.RowView
 	// primalTol and dualTol are each variable's tolerances: the stricter of the scaled and the given.
 	primalTol, dualTol []float64
-	widened            bool // some tolerance was relaxed to finish the last solve
+	retuned            bool // the last solve changed some of them
 
 	changed  []int32 // variables whose given bounds may differ from the working ones
 	isListed []bool  // by variable: it is in changed
@@ -189,5 +189,5 @@ func (s *Solver) setTolerances() {
 		s.primalTol[j] = max(primal*min(1, s.perUnit[j]), finestTolerance)
 		s.dualTol[j] = max(dual*min(1, unit), finestTolerance)
 	}
-	s.widened = false
+	s.retuned = false
 }

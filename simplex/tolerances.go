@@ -36,6 +36,8 @@ const (
 	// farBound is the distance from which a bound counts as absent for a reduced cost that is within
 	// tolerance of 0; otherwise rounding error alone would ruin the dual bound.
 	farBound = 1e6
+	// sharpening is the share of the dual tolerance to which a long solve is finished.
+	sharpening = 0.01
 	// checkSlack times the primal tolerance is allowed in the final check on the problem as given,
 	// which sums its rows in another order.
 	checkSlack = 10
@@ -51,6 +53,8 @@ const (
 	pollPivots = 16
 	// patientRounds of dual and primal passes are allowed before tolerances widen, and maxRounds in all.
 	patientRounds, maxRounds = 8, 20
+	// longSolve is the number of pivots beside which a few more to finish it closely cost little.
+	longSolve = 200
 	// maxRepairs is the number of singular bases after which a solve starts again.
 	maxRepairs = 50
 )
