@@ -57,6 +57,9 @@ func Solve(ctx context.Context, c *Case, s Settings) (*Plan, error) {
 		defer cancel()
 	}
 	err := p.run(ctx)
+	if errors.Is(err, ErrInfeasible) && !s.SkipDiagnosis {
+		p.plan.Causes = p.causes(ctx, err)
+	}
 	p.plan.Seconds = time.Since(p.start).Seconds()
 	switch {
 	case errors.Is(err, ErrInfeasible):

@@ -1,0 +1,104 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel/internal/words"
+)
+
+const (
+	// mostCauses are told in full. The rest are counted.
+	mostCauses = 5
+	// mostPlaces are named for one cause, after the worst.
+	mostPlaces = 2
+)
+
+// finding is one fault in one period or day.
+type finding struct {
+	// subject is the same for findings that are one fault at different times.
+	subject subject
+	place   string
+	size    float64
+	// tell writes the fault in full, and advice says what would mend it.
+	tell   func() string
+	advice string
+}
+
+type subject struct {
+	kind      kind
+	microgrid int // or group
+}
+
+// group stands for all microgrids together.
+const group = -1
+
+// kind is a sort of fault.
+type kind int
+
+const (
+	heatExcess kind = iota
+	coolingExcess
+	wasteHeatShortage
+	wasteHeatExcess
+	powerExcess
+	heatShortage
+	coolingShortage
+	powerShortage
+
+	hydrogenLink
+	hydrogenDelivery
+	surplusLink
+	surplusSize
+
+	// The kinds from here on are found for whole days, and measured in kWh.
+	hydrogenSize
+	hydrogenSupply
+	surplusStorage
+	surplusEnergy
+)
+
+// summarise tells the worst finding of each subject, worst first, and counts the others.
+func summarise(findings []finding) []string {
+	slices.SortStableFunc(findings, func(a, b finding) int {
+		// Rounding noise must not reorder faults of one size, which are then told in order of time.
+		return cmp.Compare(float32(b.size), float32(a.size))
+	})
+	var subjects []subject
+	bySubject := map[subject][]finding{}
+	for _, f := range findings {
+		if bySubject[f.subject] == nil {
+			subjects = append(subjects, f.subject)
+		}
+		bySubject[f.subject] = append(bySubject[f.subject], f)
+	}
+	var causes []string
+	for _, s := range subjects[:min(len(subjects), mostCauses)] {
+		worst, others := bySubject[s][0], bySubject[s][1:]
+		causes = append(causes, worst.tell()+elsewhere(others)+" "+worst.advice)
+	}
+	if more := len(subjects) - mostCauses; more > 0 {
+		causes = append(causes, fmt.Sprintf("This list leaves out %s.", words.Plural(more, "smaller fault")))
+	}
+	return causes
+}
+
+func elsewhere(others []finding) string {
+	if len(others) == 0 {
+		return ""
+	}
+	preposition, noun, unit := "in", "other period", kW
+	if others[0].subject.kind >= hydrogenSize {
+		preposition, noun, unit = "on", "other day", kWh
+	}
+	var places []string
+	for _, f := range others[:min(len(others), mostPlaces)] {
+		places = append(places, fmt.Sprintf("%s (%s)", f.place, unit(f.size)))
+	}
+	lead := ":"
+	if len(others) > mostPlaces {
+		lead = ", of which the worst are"
+	}
+	return fmt.Sprintf(" The same happens %s %s%s %s.", preposition, words.Plural(len(others), noun), lead, words.List(places))
+}
