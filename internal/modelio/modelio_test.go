@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
+	"github.com/hess-solver/hess/bnb"
 	"github.com/hess-solver/hess/internal/atomicfile"
 	"github.com/hess-solver/hess/internal/modelio"
 	"github.com/hess-solver/hess/internal/problemset"
@@ -200,6 +201,29 @@ func TestCBCAndGLPKReadWhatWeWrite(t *testing.T) {
 			}
 			checkPeer(t, want, `Objective value: +(\S+)`, cbc, path, "solve")
 			checkPeer(t, want, `Objective: .* = (\S+)`, glpsol, flag, path, "-o", "/dev/stdout")
+		}
+	}
+}
+
+// GLPK spells ranges and integer bounds in its own ways.
+func TestWeReadWhatGLPKWrites(t *testing.T) {
+	p, optimum := awkwardProblem(t, milp.Minimize)
+	p.ColNames = nil // GLPK would write keywords as they are
+	p.RowNames = nil
+	dir := t.TempDir()
+	ours := filepath.Join(dir, "ours.mps")
+	roundTrip(t, ours, p)
+	for flag, name := range map[string]string{"--wmps": "fixed.mps", "--wfreemps": "free.mps", "--wlp": "m.lp"} {
+		theirs := filepath.Join(dir, name)
+		if out, err := exec.CommandContext(t.Context(), testenv.Tool(t, "glpsol"), "--freemps", ours, "--check", flag, theirs).CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, out)
+		}
+		q, _, err := modelio.ReadFile(theirs)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result, err := bnb.Solve(t.Context(), q, bnb.Settings{}); err != nil || math.Abs(result.Objective-optimum) > 1e-6 {
+			t.Errorf("%s gives %+v, %v; want %v", name, result, err, optimum)
 		}
 	}
 }

@@ -47,7 +47,7 @@ func (r *reader) readLabel() string {
 func (r *reader) readExpression() (constant float64, err error) {
 	r.terms = r.terms[:0]
 	r.expressions++
-	if s, _ := r.header(); s != noSection || r.peek(0).isComparison() || r.peek(0).kind == endOfFile {
+	if r.objectiveEnds() || r.peek(0).isComparison() || r.peek(0).kind == endOfFile {
 		return 0, nil
 	}
 	for more := true; more; more = r.peek(0).isSign() {
@@ -90,11 +90,17 @@ func (r *reader) readTerm() (constant float64, err error) {
 
 // columnFollows reports whether the next token is the column of the number before it.
 func (r *reader) columnFollows() bool {
-	if t := r.peek(0); t.kind != word || !t.first && keyword(t.text) != constraints && !t.is("subject") {
-		return t.kind == word
+	return r.peek(0).kind == word && !r.objectiveEnds()
+}
+
+// objectiveEnds reports whether a header comes next in the objective. A constraint cannot end before
+// its comparison, so within one every word is a column.
+func (r *reader) objectiveEnds() bool {
+	if r.section == constraints {
+		return false
 	}
 	s, _ := r.header()
-	return s == noSection
+	return s != noSection
 }
 
 func (r *reader) readSigns() float64 {

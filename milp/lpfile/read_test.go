@@ -59,6 +59,8 @@ func readings(tb testing.TB) []modeltest.Reading {
 		reading("keywords as labels", head+" end: x <= 1\n bounds: x >= 0\n max: x = 1\nEnd",
 			"max 0; x 3 [0,+Inf]; end [-Inf,1] 1 x; bounds [0,+Inf] 1 x; max [1,1] 1 x"),
 		reading("keyword as a first term", head+" gen - x <= 1\n bin >= 2\nEnd", "max 0; x 3 [0,+Inf]; gen 0 [0,+Inf]; bin 0 [0,+Inf]; r0 [-Inf,1] -1 x 1 gen; r1 [2,+Inf] 1 bin"),
+		reading("keywords at a line's end", "Minimize\nOBJ: st + 2 max\nSubject To\nc: bin\n + 2 st\n >= 1\nEnd",
+			"min 0; st 1 [0,+Inf]; max 2 [0,+Inf]; bin 0 [0,+Inf]; c [1,+Inf] 2 st 1 bin"),
 		reading("falling bounds", body+"Bounds\n 4 >= x >= -1\nEnd", bounded("[-1,4]")),
 		reading("two bounds", body+"Bounds\n x >= -1e30\n x <= 4\nEnd", bounded("[-Inf,4]")),
 		reading("negative upper bound", body+"Bounds\n x <= -2\nEnd", bounded("[0,-2]"), "line 6: column \"x\" has a negative upper"),

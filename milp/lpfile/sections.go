@@ -126,7 +126,7 @@ func (r *reader) isColumn(t, after token, s section) bool {
 		// Writers indent either their lists or, like PuLP, capitalise their headers.
 		return known && after.kind != endOfFile && (!t.first || t.spaced || isUpper(t.text) != r.upperHeaders)
 	case minimise, maximise:
-		return !t.first && s != constraints || known && t.spaced
+		return !t.first && (s != constraints || after.isSign() || after.first) || known && t.spaced
 	case constraints:
 		return after.isSign() && !after.first && (known || s != bounds)
 	default:
