@@ -93,7 +93,7 @@ func run(ctx context.Context, args []string, out, log io.Writer) error {
 	}
 	c.printTargets()
 	if len(c.faults) > 0 {
-		err = errors.Join(err, fmt.Errorf("wrong answers from Hess: %s", strings.Join(c.faults, "; ")))
+		err = errors.Join(err, fmt.Errorf("wrong answers or failures from Hess: %s", strings.Join(c.faults, "; ")))
 	}
 	return err
 }

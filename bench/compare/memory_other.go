@@ -4,4 +4,6 @@ package main
 
 import "os"
 
+func forgetPeak() {}
+
 func peakMB(*os.ProcessState) float64 { return 0 }

@@ -35,6 +35,7 @@ func (r planRun) String() string {
 }
 
 func (c *comparison) plan(ctx context.Context, goal cases.Goal, limit time.Duration, threads int) (r planRun, err error) {
+	forgetPeak()
 	r.process, err = execute(ctx, limit+grace, c.hess, "plan", goal.Path(".", c.shared), "--json",
 		"--gap", fmt.Sprint(goal.Gap), "--time-limit", limit.String(), "--threads", strconv.Itoa(threads))
 	if err != nil {
@@ -98,6 +99,7 @@ func (c *comparison) studies(ctx context.Context, limit time.Duration) error {
 		if !c.selected(s.name) {
 			continue
 		}
+		forgetPeak()
 		p, err := execute(ctx, limit, c.hess, append([]string{s.name}, s.args...)...)
 		switch wanted := fmt.Sprint("about ", s.goal); {
 		case err != nil:
