@@ -82,13 +82,21 @@ type planner struct {
 	plan     *Plan
 }
 
-func (p *planner) run(ctx context.Context) (err error) {
+// setSavingFloor finds the stand-alone cost, and from it the cost that min_saving allows.
+func (p *planner) setSavingFloor(ctx context.Context) (err error) {
 	if p.alone, err = p.standalone(ctx, p.in, p.settings.Threads); err != nil {
 		return err
 	}
 	if p.Service != NoStation && p.MinSaving != nil {
 		cost := p.alone.group.total()
 		p.in.AllowedCost = (1-*p.MinSaving)*cost + roundingShare*math.Abs(cost)
+	}
+	return nil
+}
+
+func (p *planner) run(ctx context.Context) error {
+	if err := p.setSavingFloor(ctx); err != nil {
+		return err
 	}
 	found, err := p.search(ctx)
 	p.plan.Nodes, p.plan.Pivots = found.Nodes, found.Pivots
@@ -110,6 +118,8 @@ func (p *planner) search(ctx context.Context) (sizing.Result, error) {
 		return sizing.Result{Schedule: p.in.Idle(), Objective: objective, Bound: objective}, nil
 	case p.exceedsHydrogenLimit():
 		return sizing.Result{Bound: math.Inf(-1)}, nil
+	case p.settings.Method == KKT:
+		return p.searchKKT(ctx)
 	}
 	return sizing.Solve(ctx, p.in, p.cellSettings())
 }

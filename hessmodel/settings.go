@@ -22,6 +22,8 @@ const (
 // without a time limit.
 type Settings struct {
 	Method Method
+	// WarmStart makes the KKT method start from the plan that the cells method finds in up to half the time.
+	WarmStart bool
 	// Gap is the relative gap to prove. 0 means 0.005, and values below 1e-7 count as 1e-7.
 	Gap       float64
 	TimeLimit time.Duration

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/hess-solver/hess/hessmodel"
@@ -20,9 +21,13 @@ type planCmd struct {
 	outputFlags
 	limitFlags `set:"gap=0.005" set:"limit=2m"`
 	methodFlag
+	WarmStart bool `help:"With --method kkt, start from the plan that the cells method finds."`
 }
 
 func (cmd *planCmd) Run(ctx context.Context, con *console) error {
+	if cmd.WarmStart && cmd.Method != hessmodel.KKT {
+		return badInput(errors.New("--warm-start needs --method kkt"))
+	}
 	c, err := hessmodel.Load(cmd.Case, cmd.Set...)
 	if err != nil {
 		return err
@@ -33,7 +38,7 @@ func (cmd *planCmd) Run(ctx context.Context, con *console) error {
 	live := terminal.NewLive(con.stderr)
 	plan, err := hessmodel.Solve(ctx, c, hessmodel.Settings{
 		Method: cmd.Method, Gap: float64(cmd.Gap), TimeLimit: time.Duration(cmd.TimeLimit), Threads: int(cmd.Threads),
-		Progress: func(p hessmodel.Progress) { live.Show(summary.Search(p)) },
+		WarmStart: cmd.WarmStart, Progress: func(p hessmodel.Progress) { live.Show(summary.Search(p)) },
 	})
 	live.Clear()
 	if plan == nil {

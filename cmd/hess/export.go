@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/atomicfile"
+	"github.com/hess-solver/hess/internal/modelio"
+	"github.com/hess-solver/hess/internal/terminal"
+)
+
+type exportCmd struct {
+	caseFlags
+	Output string `short:"o" required:"" placeholder:"FILE" help:"The model file: .mps, .lp, .mps.gz or .lp.gz."`
+}
+
+func (cmd *exportCmd) Run(ctx context.Context, con *console) error {
+	if err := modelio.CheckName(cmd.Output); err != nil {
+		return badInput(err)
+	}
+	c, err := hessmodel.Load(cmd.Case, cmd.Set...)
+	if err != nil {
+		return err
+	}
+	if err := atomicfile.Check(cmd.Output, c.Files()...); err != nil {
+		return badInput(err)
+	}
+	con.warn(c.Warnings...)
+	p, err := hessmodel.KKTProblem(ctx, c)
+	if err != nil {
+		return err
+	}
+	if err := modelio.WriteFile(cmd.Output, p); err != nil {
+		return err
+	}
+	binaries := 0
+	for _, integer := range p.Integer {
+		if integer {
+			binaries++
+		}
+	}
+	rows, cols := p.Dims()
+	_, err = fmt.Fprintf(con.stdout, "Wrote %s: %d rows, %d columns, %d of them binary. The objective is minus the profit, minimised.\n",
+		terminal.Text(cmd.Output), rows, cols, binaries)
+	return err
+}

@@ -1,0 +1,115 @@
+package kkt
+
+// For the LP  min c·x  with  A x = b  and  l ≤ x ≤ u,  a feasible x is optimal exactly when there are prices y
+// and multipliers μ, ν ≥ 0 with  Aᵀy + μ − ν = c,  where μ is 0 unless x = l, and ν is 0 unless x = u.
+
+import (
+	"math"
+
+	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/milp"
+)
+
+// pairs holds the complementarity pairs of one flow, for its lower and its upper bound.
+type pairs struct {
+	column       int
+	lower, upper pair
+}
+
+// pair is a bound's multiplier, and the binary that says that the flow is at the bound.
+type pair struct{ multiplier, tight milp.Var }
+
+func (b *builder) flowName(p *period, j int) string {
+	return p.name + b.labels[j/model.Flows] + "." + model.Flow(j%model.Flows).String()
+}
+
+func (b *builder) balanceName(p *period, i int) string {
+	switch i {
+	case p.follower.BusRow():
+		return p.name + "bus"
+	case p.follower.ElectrolyserRow():
+		return p.name + "electrolyser"
+	}
+	return p.name + b.labels[i/model.Balances] + "." + model.Balance(i%model.Balances).String()
+}
+
+// addFollower adds the microgrids' flows, balances and state bits.
+func (b *builder) addFollower(p *period) {
+	f, lp := p.follower, p.follower.LP
+	balances := make([][]milp.Term, len(lp.RowLower))
+	for j := range lp.Cost {
+		p.flows = append(p.flows, b.Continuous(b.flowName(p, j), lp.ColLower[j], lp.ColUpper[j]))
+		index, value := lp.A.Column(j)
+		for k, i := range index {
+			balances[i] = append(balances[i], p.flows[j].Times(value[k]))
+		}
+	}
+	balances[f.BusRow()] = append(balances[f.BusRow()], p.charge.Times(-1), p.discharge.Times(1))
+	balances[f.ElectrolyserRow()] = append(balances[f.ElectrolyserRow()], p.intake.Times(-1))
+	for i, terms := range balances {
+		b.Equal(b.balanceName(p, i)+"_balance", lp.RowLower[i], terms...)
+	}
+	// The state bits limit only the flows. In the complementarity rows they would let the operator switch
+	// off a trade that the microgrids want.
+	for g, label := range b.labels {
+		buy, sell, place := model.Buy.Column(g), model.Sell.Column(g), p.name+label+"."
+		p.buying = append(p.buying, b.stateBit(place+"buying", p.flows[buy], lp.ColUpper[buy]))
+		p.selling = append(p.selling, b.stateBit(place+"selling", p.flows[sell], lp.ColUpper[sell]))
+		b.AtMost(place+"trade_state", 1, p.buying[g].Times(1), p.selling[g].Times(1))
+	}
+}
+
+// addOptimality adds the conditions under which the flows are the microgrids' cheapest. They are written
+// per hour and without the day's weight, so that multipliers are of the size of prices.
+func (b *builder) addOptimality(p *period) {
+	lp, bounds := p.follower.LP, priceBounds(p.follower)
+	for i := range lp.RowLower {
+		p.prices = append(p.prices, b.Continuous(b.balanceName(p, i)+"_price", math.Inf(-1), math.Inf(1)))
+	}
+	for j, cost := range lp.Cost {
+		lower, upper := lp.ColLower[j], lp.ColUpper[j]
+		if lower == upper {
+			continue // a fixed flow is optimal at any price
+		}
+		name, flow, reduced := b.flowName(p, j), p.flows[j], reducedCostBounds(lp, j, bounds)
+		c := pairs{j, b.addPair(name+".lower", b.bigM(reduced.high)), b.addPair(name+".upper", b.bigM(-reduced.low))}
+		b.AtMost(name+".lower.reached", upper, flow.Times(1), c.lower.tight.Times(upper-lower))
+		b.AtLeast(name+".upper.reached", lower, flow.Times(1), c.upper.tight.Times(lower-upper))
+		b.Equal(name+".stationarity", cost, append(priced(lp, j, p.prices), c.lower.multiplier.Times(1), c.upper.multiplier.Times(-1))...)
+		p.pairs = append(p.pairs, c)
+	}
+	if b.in.Voluntary {
+		bus, electrolyser := p.follower.BusRow(), p.follower.ElectrolyserRow()
+		b.addConsent(p.name+"charging", p.charging, p.prices[bus].Times(1), bounds[bus].high)
+		b.addConsent(p.name+"discharging", p.discharging, p.prices[bus].Times(-1), -bounds[bus].low)
+		b.addConsent(p.name+"electrolysing", p.electrolysing, p.prices[electrolyser].Times(1), bounds[electrolyser].high)
+	}
+}
+
+// priced returns the terms of Aᵀy for column j.
+func priced(lp *milp.Problem, j int, prices []milp.Var) []milp.Term {
+	index, value := lp.A.Column(j)
+	terms := make([]milp.Term, len(index))
+	for k, i := range index {
+		terms[k] = prices[i].Times(value[k])
+	}
+	return terms
+}
+
+func (b *builder) addPair(name string, bigM float64) pair {
+	c := pair{b.Continuous(name+".multiplier", 0, bigM), b.Binary(name + ".tight")}
+	b.AtMost(name+".complementarity", 0, c.multiplier.Times(1), c.tight.Times(-bigM))
+	return c
+}
+
+// addConsent says that while bit is set, the last kW of a trade must not raise the microgrids' cost.
+// marginal is that rise, and most its bound.
+func (b *builder) addConsent(name string, bit milp.Var, marginal milp.Term, most float64) {
+	bigM := b.bigM(most)
+	b.AtMost(name+".voluntary", bigM, marginal, bit.Times(bigM))
+}
+
+// bigM returns the limit for a multiplier with the given bound.
+func (b *builder) bigM(bound float64) float64 {
+	return b.margin * max(bound, leastBigM*b.typicalPrice())
+}
