@@ -241,15 +241,17 @@ func (f *LU) finish() {
 	for k, e := range f.l.Entries {
 		f.l.Entries[k].Index = f.slotOfRow[e.Index]
 	}
-	f.lSlots, f.lMask = f.lSlots[:0], sparse.Zeroed(f.lMask, words(f.rows))
+	f.lMask = sparse.Zeroed(f.lMask, words(f.rows))
 	for s := f.units; s < f.rows; s++ {
 		if f.l.Start[s] < f.l.Start[s+1] {
-			f.lSlots = append(f.lSlots, int32(s))
 			f.lMask.add(int32(s))
 		}
 	}
-	f.lRows.Transpose(&f.l, f.rows)
-	f.uRows.Transpose(&f.u, f.rows)
+	f.lRows.Transpose(&f.l.Matrix, f.rows)
+	f.uRows.Transpose(&f.u.Matrix, f.rows)
+	for _, t := range []*triangle{&f.l, &f.lRows, &f.u, &f.uRows} {
+		t.findLong()
+	}
 	f.effort += 10*f.rows + 10*(len(f.l.Entries)+len(f.u.Entries))
 	f.serial++
 	f.origin = origin{f, f.serial}

@@ -23,7 +23,7 @@ const (
 	// strictThreshold replaces it once the factors have proved inaccurate.
 	strictThreshold = 0.7
 	// denseResult is the predicted density from which visiting every slot beats tracking non-zeros.
-	denseResult = 0.3
+	denseResult = 0.1
 	// denseKernel is the density from which the rest of the kernel is eliminated as a dense matrix.
 	denseKernel = 0.5
 )
@@ -36,14 +36,13 @@ type Factors struct {
 	// units is the number of leading slots that hold a column with one entry.
 	units                int
 	slotOfRow, rowOfSlot []int32
-	l, lRows, uRows      sparse.Matrix
-	lSlots               []int32 // the slots whose column of L is not empty
-	lMask                bitSet  // the same, as a set
-	effort               int     // the work that factorising took, in units of one entry of a solve
+	l, lRows, uRows      triangle
+	lMask                bitSet // the slots whose column of L is not empty
+	effort               int    // the work that factorising took, in units of one entry of a solve
 
 	// The rest changes with each update.
-	u                    sparse.Matrix // without the pivots; updates append their spikes
-	inverse              []float64     // 1/pivot, or 0 for a retired slot
+	u                    triangle  // without the pivots; updates append their spikes
+	inverse              []float64 // 1/pivot, or 0 for a retired slot
 	slotOfPos, posOfSlot []int32
 	etas                 sparse.Matrix // the row operations R
 	retired              []int32       // the slot that each of them closed
@@ -73,12 +72,11 @@ func (f *Factors) CopyFrom(g *Factors) {
 		f.rows, f.origin, f.units, f.effort = g.rows, g.origin, g.units, g.effort
 		sparse.Copy(&f.slotOfRow, g.slotOfRow)
 		sparse.Copy(&f.rowOfSlot, g.rowOfSlot)
-		sparse.Copy(&f.lSlots, g.lSlots)
 		sparse.Copy((*[]uint64)(&f.lMask), g.lMask)
-		f.l.CopyFrom(&g.l)
-		f.lRows.CopyFrom(&g.lRows)
-		f.uRows.CopyFrom(&g.uRows)
-		f.u.CopyFrom(&g.u)
+		f.l.copyFrom(&g.l)
+		f.lRows.copyFrom(&g.lRows)
+		f.uRows.copyFrom(&g.uRows)
+		f.u.copyFrom(&g.u)
 	}
 	sparse.Copy(&f.inverse, g.inverse)
 	sparse.Copy(&f.slotOfPos, g.slotOfPos)
@@ -98,6 +96,7 @@ type LU struct {
 
 	serial     int
 	work       []float64 // by slot; zero between calls
+	ones       []float64 // the inverse of L's diagonal
 	marks      bitSet    // the slots of work that may be non-zero; empty between calls
 	spike, eta []sparse.Entry
 	peeler     peeler
@@ -109,6 +108,8 @@ func (f *LU) Init(rows int) {
 	slots := rows + maxUpdates(rows)
 	f.rows, f.origin = rows, origin{}
 	f.work, f.marks = sparse.Zeroed(f.work, slots), sparse.Zeroed(f.marks, words(slots))
+	f.ones = sparse.Resized(f.ones, rows)
+	sparse.Fill(f.ones, 1)
 	f.spike, f.eta = sparse.Resized(f.spike, slots+1), sparse.Resized(f.eta, slots+1)
 }
 

@@ -15,7 +15,7 @@ func (f *LU) SolveColumn(v *sparse.Vector) { f.solve(v, true) }
 
 func (f *LU) solve(v *sparse.Vector, keep bool) {
 	if f.take(v, f.slotOfRow) {
-		f.denseL()
+		f.l.sweepUp(f.work, f.ones)
 		f.applyEtas()
 		if keep {
 			f.spike = f.packAll(f.spike)
@@ -54,15 +54,6 @@ func (f *LU) noteDensity(v *sparse.Vector) {
 	v.Density = memory*v.Density + (1-memory)*float64(len(v.Index))/float64(f.rows+1)
 }
 
-func (f *LU) denseL() {
-	work := f.work
-	for _, s := range f.lSlots {
-		if x := work[s]; math.Abs(x) > tiny {
-			sparse.AddScaled(work, -x, f.l.Column(int(s)))
-		}
-	}
-}
-
 func (f *LU) sparseL() {
 	work, marks := f.work, f.marks
 	for w, mask := range f.lMask {
@@ -98,26 +89,26 @@ func (f *LU) applyEtas() {
 
 func (f *LU) denseU(v *sparse.Vector) {
 	inverse := f.inverse
-	work, position := f.work[:len(inverse)], f.posOfSlot[:len(inverse)]
-	value, index, n := v.Value, v.Index[:cap(v.Index)], 0
-	for s := len(inverse) - 1; s >= f.units; s-- {
-		x := work[s] * inverse[s]
-		work[s] = 0
-		if math.Abs(x) > tiny {
-			value[position[s]], index[n] = x, position[s]
-			n++
+	work := f.work[:len(inverse)]
+	for s := len(inverse) - 1; s >= f.rows; s-- {
+		if x := work[s] * inverse[s]; math.Abs(x) > tiny {
 			sparse.AddScaled(work, -x, f.u.Column(s))
 		}
 	}
-	for s, w := range work[:f.units] {
-		x := w * inverse[s]
+	f.u.sweepDown(work, inverse, f.rows)
+	f.gather(v, f.slotOfPos, inverse)
+}
+
+// gather moves the work space, times inverse, to v.
+func (f *LU) gather(v *sparse.Vector, slotOf []int32, inverse []float64) {
+	work, value, index, n := f.work[:len(inverse)], v.Value[:len(slotOf)], v.Index[:cap(v.Index)], 0
+	for i, s := range slotOf {
+		x := work[s] * inverse[s]
 		keep := sparse.Count(math.Abs(x) > tiny)
-		// A retired slot's position is in use again, so add to it.
-		value[position[s]] += x * float64(keep)
-		index[n] = position[s]
+		value[i], index[n] = math.Float64frombits(math.Float64bits(x)&-uint64(keep)), int32(i)
 		n += keep
 	}
-	clear(work[:f.units])
+	clear(work)
 	clear(f.marks)
 	v.Index = index[:n]
 }

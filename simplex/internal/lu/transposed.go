@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/hess-solver/hess/simplex/internal/sparse"
 )
 
@@ -23,7 +25,8 @@ func (f *LU) solveTransposed(v *sparse.Vector, keep bool) {
 			f.eta = f.packAll(f.eta)
 		}
 		f.applyEtasTransposed()
-		f.denseLT(v)
+		f.lRows.sweepDown(f.work, f.ones, f.rows)
+		f.gather(v, f.slotOfRow, f.ones)
 	} else {
 		f.sparseUT()
 		if keep {
@@ -37,18 +40,8 @@ func (f *LU) solveTransposed(v *sparse.Vector, keep bool) {
 
 func (f *LU) denseUT() {
 	work, inverse := f.work, f.inverse
-	for s, w := range inverse[:f.rows] {
-		if work[s] == 0 {
-			continue
-		}
-		x := work[s] * w
-		if math.Abs(x) > tiny {
-			sparse.AddScaled(work, -x, f.uRows.Column(s))
-		} else {
-			x = 0
-		}
-		work[s] = x
-	}
+	f.uRows.sweepUp(work, inverse)
+	floats.Mul(work[:f.rows], inverse[:f.rows])
 	for s := f.rows; s < len(inverse); s++ {
 		if inverse[s] != 0 {
 			work[s] = (work[s] - sparse.Dot(f.u.Column(s), work)) * inverse[s]
@@ -90,23 +83,6 @@ func (f *LU) applyEtasTransposed() {
 			eliminate(work, marks, -x, f.etas.Column(k))
 		}
 	}
-}
-
-func (f *LU) denseLT(v *sparse.Vector) {
-	row := f.rowOfSlot
-	work := f.work[:len(row)]
-	value, index, n := v.Value, v.Index[:cap(v.Index)], 0
-	for s := len(row) - 1; s >= 0; s-- {
-		x := work[s]
-		work[s] = 0
-		if math.Abs(x) > tiny {
-			value[row[s]], index[n] = x, row[s]
-			n++
-			sparse.AddScaled(work, -x, f.lRows.Column(s))
-		}
-	}
-	clear(f.marks)
-	v.Index = index[:n]
 }
 
 func (f *LU) sparseLT(v *sparse.Vector) {

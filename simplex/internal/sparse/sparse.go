@@ -4,10 +4,11 @@ package sparse
 import "slices"
 
 // Entry is one non-zero. Index and value sit together because most columns are short, and so one
-// slice costs less to cut than two.
+// slice costs less to cut than two. In a Matrix it also names its column, so that one loop can run
+// through many columns.
 type Entry struct {
-	Index int32
-	Value float64
+	Index, Column int32
+	Value         float64
 }
 
 // Matrix is a list of sparse columns. Column j is Entries[Start[j]:Start[j+1]].
@@ -26,7 +27,9 @@ func (a *Matrix) Cols() int { return len(a.Start) - 1 }
 func (a *Matrix) Reset() { a.Start, a.Entries = append(a.Start[:0], 0), a.Entries[:0] }
 
 // Add appends an entry to the open column.
-func (a *Matrix) Add(index int32, value float64) { a.Entries = append(a.Entries, Entry{index, value}) }
+func (a *Matrix) Add(index int32, value float64) {
+	a.Entries = append(a.Entries, Entry{index, int32(len(a.Start) - 1), value})
+}
 
 // Close ends the open column.
 func (a *Matrix) Close() { a.Start = append(a.Start, int32(len(a.Entries))) }
@@ -48,12 +51,8 @@ func (a *Matrix) Transpose(b *Matrix, rows int) {
 		start[i] += start[i-1]
 	}
 	entries := Resized(a.Entries, len(b.Entries))
-	j := int32(0)
-	for k, e := range b.Entries {
-		for int32(k) >= b.Start[j+1] {
-			j++
-		}
-		entries[start[e.Index+1]] = Entry{j, e.Value}
+	for _, e := range b.Entries {
+		entries[start[e.Index+1]] = Entry{e.Column, e.Index, e.Value}
 		start[e.Index+1]++
 	}
 	a.Start, a.Entries = start[:rows+1], entries
@@ -95,4 +94,11 @@ func Count(b bool) int {
 		return 1
 	}
 	return 0
+}
+
+// Fill sets every element of s to v.
+func Fill[T any](s []T, v T) {
+	for i := range s {
+		s[i] = v
+	}
 }
