@@ -124,19 +124,20 @@ func (v voice) verdict(r *study.Comparison, best *hessmodel.Plan) string {
 		return hessmodel.Electric
 	}
 	operator, group := prefers(d.Profit.Amount, d.Profit.WithinGaps), prefers(-d.Cost.Amount, d.Cost.WithinGaps)
-	earns := fmt.Sprintf("The %s service earns the operator %s more", operator, v.income(math.Abs(d.Profit.Amount)))
+	other := map[hessmodel.Service]hessmodel.Service{hessmodel.Hybrid: hessmodel.Electric, hessmodel.Electric: hessmodel.Hybrid}
+	earns := fmt.Sprintf("The %s service earns the operator %s more than the %s one", operator, v.income(math.Abs(d.Profit.Amount)), other[operator])
 	saves := "saves the microgrids " + v.income(math.Abs(d.Cost.Amount)) + " more"
 	switch {
 	case operator == "" && group == "":
 		return "The electric and the hybrid service are too close to tell apart, for either side."
 	case operator == "":
-		return fmt.Sprintf("The %s service %s. For the operator, the two services are too close to tell apart.", group, saves)
+		return fmt.Sprintf("The %s service %s than the %s one. For the operator, the two are too close to tell apart.", group, saves, other[group])
 	case group == "":
-		return earns + ". For the microgrids, the two services are too close to tell apart."
+		return earns + ". For the microgrids, the two are too close to tell apart."
 	case operator == group:
 		return earns + ", and " + saves + "."
 	}
-	return fmt.Sprintf("%s, but the %s one %s.", earns, group, saves)
+	return fmt.Sprintf("%s, but the latter %s.", earns, saves)
 }
 
 func (v voice) comparisonBars(b *page.Body, plans []*hessmodel.Plan) {
@@ -255,7 +256,5 @@ func (v voice) comparisonMoney(b *page.Body, plans []*hessmodel.Plan) {
 		}
 	}
 	b.Table(each.Table)
-	if len(each.Rows) > 1 {
-		b.Note(tiesNote)
-	}
+	b.Note(splitNote(plans...))
 }

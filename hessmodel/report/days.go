@@ -25,7 +25,7 @@ func (v voice) percentiles(profits, savings *page.Body, stations ...namedStation
 		for _, label := range []string{"The worst day", "5% of days are below", "25% are below", "The median", "75% are below", "95% are below", "The best day"} {
 			t.Add(label)
 		}
-		t.Add("The mean").Total = true
+		t.Add("The mean of the days").Total = true
 		for _, s := range stations {
 			if p := of(s); p != nil {
 				t.Head = append(t.Head, s.name)

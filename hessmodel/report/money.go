@@ -1,6 +1,9 @@
 package report
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
@@ -67,13 +70,23 @@ func (v voice) moneySection(b *page.Body, p *hessmodel.Plan) {
 		b = right
 	}
 	b.Table(v.eachSaving(p))
-	if len(p.Microgrids.Each) > 1 {
-		b.Note(tiesNote)
-	}
+	b.Note(splitNote(p))
 }
 
-const tiesNote = "The microgrids act as one group. Where two of them could make the same trade, " +
-	"this is one of several splits that are equally good for the group."
+// splitNote explains each microgrid's own cost.
+func splitNote(plans ...*hessmodel.Plan) string {
+	var notes []string
+	if len(plans[0].Microgrids.Each) > 1 {
+		notes = append(notes, "The microgrids act as one group. Where two of them could make the same trade, "+
+			"this is one of several splits that are equally good for the group.")
+	}
+	if slices.ContainsFunc(plans, func(p *hessmodel.Plan) bool {
+		return slices.ContainsFunc(p.Microgrids.Each, func(m hessmodel.MicrogridResult) bool { return m.Cost < 0 })
+	}) {
+		notes = append(notes, "A cost below zero means that a microgrid earns more than it spends.")
+	}
+	return strings.Join(notes, " ")
+}
 
 // waterfall lists the terms that are not zero, each with a bar that starts where the last one ended.
 func (v voice) waterfall(caption string, terms []term, rising, falling string) *page.Table {

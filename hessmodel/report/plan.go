@@ -114,7 +114,7 @@ func (v voice) planFigures(b *page.Body, p *hessmodel.Plan) {
 	}
 	payback := page.Tile{Label: "Payback", Value: words.None, Detail: "none"}
 	if operator.PaybackYears != nil {
-		payback = page.Tile{Label: "Payback", Value: years(*operator.PaybackYears), Unit: "years", Detail: "from trading, less upkeep"}
+		payback = page.Tile{Label: "Payback", Value: years(*operator.PaybackYears), Unit: "years", Detail: "out of the profit before capital"}
 	}
 	cost.Detail += "; on their own " + v.money(group.StandaloneCost)
 	b.Tiles(

@@ -5,12 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/internal/words"
-	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
-	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 	"github.com/hess-solver/hess/hessmodel/study"
 )
@@ -49,13 +46,13 @@ func sweepPage(s *study.Sweep) *page.Page {
 	}
 	doc, v := studyPage("Sensitivity study", &s.Header, plans...)
 	v.sweepAnswer(doc, s, found, missing)
-	if len(found) > 0 {
-		v.curves(doc.Section("curves", "The curves"), s, found)
-	}
 	if len(s.Points) > 0 {
 		b := doc.Section("figures", "Key figures")
-		b.Table(v.pointsTable(s))
+		foldIfLong(b, "The figures at all "+words.Plural(len(s.Points), "point"), len(s.Points)).Table(v.pointsTable(s))
 		explainMissing(b, s.Key, missing)
+	}
+	if len(found) > 0 {
+		v.curves(doc.Section("curves", "The curves"), s, found)
 	}
 	shared := studyGrounds(&s.Header)
 	shared.Varied = s.Key
@@ -63,13 +60,32 @@ func sweepPage(s *study.Sweep) *page.Page {
 	return doc
 }
 
-func values(points []study.Point) string {
-	const listed = 6
-	var all []string
-	for _, p := range points {
-		all = append(all, words.Name(string(p.Value)))
+// foldIfLong returns the body in which to put some rows.
+func foldIfLong(b *page.Body, title string, rows int) *page.Body {
+	const openRows = 30
+	if rows > openRows {
+		return b.Fold(title, false)
 	}
-	return words.Few(all, listed)
+	return b
+}
+
+// setting names some of a sweep's values so that they can follow "with".
+func setting(key string, points ...study.Point) string {
+	const listed = 6
+	var typed, percents []string
+	for _, p := range points {
+		typed = append(typed, words.Name(string(p.Value)))
+		if x, ok := p.Value.Number(); ok {
+			percents = append(percents, words.Significant(100*x, 6)+"%")
+		}
+	}
+	switch {
+	case key == savingKey && len(percents) == len(points):
+		return "a promised saving of " + words.Few(percents, listed)
+	case key == renewableKey && len(percents) == len(points):
+		return words.Few(percents, listed) + " of the case's wind and sun"
+	}
+	return words.Name(key) + " = " + words.Few(typed, listed)
 }
 
 func (v voice) sweepAnswer(doc *page.Page, s *study.Sweep, found, missing []study.Point) {
@@ -82,31 +98,31 @@ func (v voice) sweepAnswer(doc *page.Page, s *study.Sweep, found, missing []stud
 		compare := func(a, b study.Point) int { return cmp.Compare(f(a.Plan), f(b.Plan)) }
 		return slices.MinFunc(found, compare), slices.MaxFunc(found, compare)
 	}
-	at := func(p study.Point) string { return key + " = " + words.Name(string(p.Value)) }
+	at := func(p study.Point) string { return setting(s.Key, p) }
 	worst, best := by(profit)
 	switch {
 	case len(found) == 1:
-		doc.Headline = fmt.Sprintf("At %s, the operator %s.", at(best), v.earns(profit(best.Plan)))
+		doc.Headline = fmt.Sprintf("With %s, the operator %s.", at(best), v.earns(profit(best.Plan)))
 	case profit(best.Plan) <= profitBound(worst.Plan):
 		doc.Headline = fmt.Sprintf("Within the gaps, %s makes no difference to the operator, who %s.", key, v.earns(profit(best.Plan)))
 	default:
-		doc.Headline = fmt.Sprintf("The operator's profit runs from %s at %s to %s at %s.",
-			v.income(profit(worst.Plan)), at(worst), v.money(profit(best.Plan)), words.Name(string(best.Value)))
+		doc.Headline = fmt.Sprintf("At best the operator %s, with %s. At worst it %s, with %s.",
+			v.earns(profit(best.Plan)), at(best), v.earns(profit(worst.Plan)), at(worst))
 	}
-	doc.Say("At %s the plan builds %s, and the microgrids %s.", at(best), station(best.Plan.Capacity), v.saves(cost(best.Plan), standaloneCost(best.Plan)))
+	doc.Say("With %s, the plan builds %s. The microgrids %s.", at(best), station(best.Plan.Capacity), v.saves(cost(best.Plan), standaloneCost(best.Plan)))
 	least, most := by(func(p *hessmodel.Plan) float64 { return finiteOrZero(saving(p)) })
 	if spread := saving(most.Plan) - saving(least.Plan); spread > visibleShare {
-		doc.Say("The microgrids' saving runs from %s at %s to %s at %s.",
-			words.Percent(saving(least.Plan)), at(least), words.Percent(saving(most.Plan)), words.Name(string(most.Value)))
+		doc.Say("The microgrids' saving runs from %s to %s, which they reach with %s.",
+			words.Percent(saving(least.Plan)), words.Percent(saving(most.Plan)), at(most))
 		if lost := profit(least.Plan) - profit(most.Plan); s.Key == savingKey && lost > 0 {
-			doc.Say("Between those two, each further percentage point of saving costs the operator %s on average.", v.income(lost/(100*spread)))
+			doc.Say("Over that range, each further percentage point of saving costs the operator %s on average.", v.income(lost/(100*spread)))
 		}
 	}
 	if len(missing) > 0 {
-		doc.Say("There is no plan at %s = %s.", key, values(missing))
+		doc.Say("There is no plan with %s.", setting(s.Key, missing...))
 	}
 	if open := slices.DeleteFunc(slices.Clone(found), func(p study.Point) bool { return p.Plan.Status == hessmodel.Optimal }); len(open) > 0 {
-		doc.Caution(fmt.Sprintf("At %s = %s the search ended before it proved the gap that was asked for.", key, values(open)))
+		doc.Caution(fmt.Sprintf("With %s, the search ended before it proved the gap that was asked for.", setting(s.Key, open...)))
 	}
 }
 
@@ -118,146 +134,6 @@ func finiteOrZero(x float64) float64 {
 		return 0
 	}
 	return x
-}
-
-// spot is a sweep's plan, and where it stands on the X axis.
-type spot struct {
-	x    float64
-	plan *hessmodel.Plan
-}
-
-// layOut puts a sweep's points on an axis, in order. Values that are not all numbers are spaced evenly.
-func layOut(s *study.Sweep, found []study.Point) (spots []spot, axis chart.Axis, numeric bool) {
-	perValue := 1.0
-	// Penetration is proportional to the scale, which also places the points that have no plan.
-	known := slices.IndexFunc(found, func(p study.Point) bool { return penetration(p.Plan) > 0 })
-	byPenetration := s.Key == renewableKey && known >= 0
-	if byPenetration {
-		scale, _ := found[known].Value.Number()
-		perValue = penetration(found[known].Plan) / scale
-	}
-	var xs []float64
-	for _, p := range s.Points {
-		x, ok := p.Value.Number()
-		if !ok {
-			spots, axis = layOutEvenly(s)
-			return spots, axis, false
-		}
-		spots, xs = append(spots, spot{x * perValue, p.Plan}), append(xs, x*perValue)
-	}
-	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.x, b.x) })
-	switch extent := chart.Span(xs...); {
-	case byPenetration:
-		return spots, extent.PercentAxis("penetration: wind and sun, % of the electric load"), true
-	case s.Key == savingKey:
-		return spots, extent.PercentAxis("least saving that the microgrids are promised, %"), true
-	default:
-		return spots, extent.Axis(s.Key), true
-	}
-}
-
-func layOutEvenly(s *study.Sweep) ([]spot, chart.Axis) {
-	const room, ticks = 44, 10 // the characters, and the numbers, that fit along an axis on a phone
-	n := len(s.Points)
-	named := !slices.ContainsFunc(s.Points, func(p study.Point) bool { return n*(utf8.RuneCountInString(string(p.Value))+1) > room })
-	axis := chart.Axis{Title: s.Key, Min: -0.5, Max: float64(n) - 0.5}
-	if !named {
-		axis.Title = "row of the table of key figures"
-	}
-	spots := make([]spot, n)
-	for i, p := range s.Points {
-		spots[i] = spot{float64(i), p.Plan}
-		if named {
-			axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(i), Label: string(p.Value)})
-		} else if i%(1+(n-1)/ticks) == 0 {
-			axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(i), Label: words.Count(i + 1)})
-		}
-	}
-	return spots, axis
-}
-
-// curve is a figure that is drawn along a sweep.
-type curve struct {
-	ink    chart.Ink
-	figure figure
-}
-
-func (v voice) curves(b *page.Body, s *study.Sweep, found []study.Point) {
-	spots, x, numeric := layOut(s, found)
-	draw := func(b *page.Body, title string, y func(chart.Range) chart.Axis, curves ...curve) {
-		b.Gallery(single(title, sweepChart(title, spots, x, numeric, y, curves)))
-	}
-	money := func(unit string) func(chart.Range) chart.Axis {
-		return func(r chart.Range) chart.Axis { return r.UnitAxis("", unit) }
-	}
-	percent := func(r chart.Range) chart.Axis { return r.PercentAxis("%") }
-	if s.Key == savingKey {
-		v.frontier(b, found)
-	}
-	left, right := b.Columns()
-	draw(left, "The operator's profit", money(v.unit()), curve{ink.Profit, profit}, curve{ink.Bound, profitBound})
-	draw(right, "The microgrids' cost", money(v.unit()), curve{ink.Cost, cost}, curve{ink.Alone, standaloneCost})
-	left, right = b.Columns()
-	draw(left, "The station's size", func(r chart.Range) chart.Axis { return r.Axis("kW") },
-		curve{ink.Battery, batteryKW}, curve{ink.Electrolyser, electrolyserKW})
-	draw(right, "Saving, and the use of wind and sun", percent, curve{ink.Saving, saving}, curve{ink.Absorption, absorption})
-	left, right = b.Columns()
-	draw(left, "The investment", money(v.currency), curve{ink.Investment, investment})
-	draw(right, "Its payback", func(r chart.Range) chart.Axis { return r.Axis("years") }, curve{ink.Payback, payback})
-	b.Note("Near the best plan, profit changes little with the sizes. So the sizes may jump between points whose profits differ by less than the gap.")
-}
-
-// single returns a gallery of one chart.
-func single(title string, c *chart.Chart) *page.Gallery {
-	return &page.Gallery{Title: title, Size: page.Full, Figures: []page.Figure{{Charts: []*chart.Chart{c}}}}
-}
-
-func sweepChart(title string, spots []spot, x chart.Axis, joined bool, y func(chart.Range) chart.Axis, curves []curve) *chart.Chart {
-	const mostDots = 40
-	c := &chart.Chart{Label: title, X: x, Height: curveHeight}
-	var extent chart.Range
-	for _, curve := range curves {
-		var points []chart.Point
-		for _, s := range spots {
-			points = append(points, chart.Point{X: s.x, Y: curve.figure.of(s.plan)})
-			extent.Add(curve.figure.of(s.plan))
-		}
-		if curve.ink.Style == chart.Dashed || joined {
-			c.Marks = append(c.Marks, chart.Line{Ink: curve.ink, Points: points, Dotted: curve.ink.Style == chart.Solid && len(spots) <= mostDots})
-		} else {
-			curve.ink.Style = chart.Dot
-			c.Marks = append(c.Marks, chart.Dots{Ink: curve.ink, Points: points})
-		}
-	}
-	c.Y = y(extent)
-	missing := chart.Gaps{Ink: ink.NoPlan}
-	for _, s := range spots {
-		if !solved(s.plan) {
-			missing.At = append(missing.At, s.x)
-		}
-	}
-	c.Marks = append(c.Marks, missing)
-	return c
-}
-
-// frontier draws what the two sides negotiate over: the profit against the saving that is in fact reached.
-func (v voice) frontier(b *page.Body, found []study.Point) {
-	var points []chart.Point
-	var savings, profits chart.Range
-	for _, p := range found {
-		if p.Plan.Microgrids.Saving != nil {
-			points = append(points, chart.Point{X: saving(p.Plan), Y: profit(p.Plan)})
-			savings.Add(saving(p.Plan))
-			profits.Add(profit(p.Plan))
-		}
-	}
-	slices.SortStableFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
-	const title = "The frontier: the operator's profit against the microgrids' saving"
-	b.Text("Each point is a contract that the two sides could sign. The further right, the more of the gain goes to the microgrids.")
-	b.Gallery(single(title, &chart.Chart{
-		Label: title, X: savings.PercentAxis("the microgrids' saving, %"), Y: profits.UnitAxis("", v.unit()), Height: mainHeight,
-		Marks: []chart.Mark{chart.Line{Ink: ink.Profit, Points: points, Dotted: true}},
-	}))
 }
 
 func (v voice) pointsTable(s *study.Sweep) *page.Table {
@@ -307,10 +183,10 @@ func explainMissing(b *page.Body, key string, missing []study.Point) {
 		points[cause] = append(points[cause], p)
 	}
 	for i, cause := range causes {
-		causes[i] = fmt.Sprintf("At %s = %s: %s", words.Name(key), values(points[cause]), cause)
+		causes[i] = fmt.Sprintf("With %s: %s", setting(key, points[cause]...), cause)
 	}
 	if len(causes) > 0 {
 		b.Heading("Why some points have no plan")
-		b.List(causes)
+		foldIfLong(b, words.Plural(len(causes), "cause"), len(causes)).List(causes)
 	}
 }

@@ -104,9 +104,7 @@ func (s site) demand(b model.Balance) float64 {
 
 func (c *Case) imbalance(k kind, s site, place string, size float64) finding {
 	f := finding{subject: subject{k, s.g}, place: place, size: size}
-	say := func(format string, args ...any) {
-		f.tell = func() string { return c.microgrid(s.g) + " " + fmt.Sprintf(format, args...) }
-	}
+	say := func(format string, args ...any) { f.text = c.microgrid(s.g) + " " + fmt.Sprintf(format, args...) }
 	short := func(b model.Balance) {
 		say("cannot meet its %s demand on %s: it is %s short, of %s.", b, place, kW(size), kW(s.demand(b)))
 	}
@@ -141,7 +139,7 @@ func (c *Case) imbalance(k kind, s site, place string, size float64) finding {
 		short(model.Power)
 		f.advice = "Raise its grid_max_kw, or check the series."
 		if s.turbine < s.upper(model.Turbine)-periodNoise*c.Units.Power {
-			f.advice = fmt.Sprintf("Its turbine can give only %s then, since all its waste heat must be used. %s", kW(max(s.turbine, 0)), f.advice)
+			f.text += fmt.Sprintf(" Its turbine can give only %s then, since all its waste heat must be used.", kW(max(s.turbine, 0)))
 		}
 	}
 	return f

@@ -65,9 +65,7 @@ func (c *Case) unmadeHydrogen(ctx context.Context, d int, m *dayModel) ([]findin
 		why = fmt.Sprintf("that takes an electrolyser of %s with its tank, and the largest allowed has %s", kW(size.high*c.Units.Power), kW(c.Electrolyser.Max))
 		f.advice = "Raise station.electrolyser.max_kw, or use service: electric."
 	}
-	f.tell = func() string {
-		return fmt.Sprintf("On %s, %s of the %s of hydrogen that the microgrids need cannot be made: %s.", f.place, c.energy(short), kWh(c.hydrogenDemand(d)), why)
-	}
+	f.text = fmt.Sprintf("On %s, %s of the %s of hydrogen that the microgrids need cannot be made: %s.", f.place, c.energy(short), kWh(c.hydrogenDemand(d)), why)
 	return []finding{f}, nil
 }
 
@@ -96,8 +94,6 @@ func (c *Case) daySurplus(ctx context.Context, d int, m *dayModel) ([]finding, e
 			why += " as power or hydrogen, nor the market as hydrogen"
 		}
 	}
-	f.tell = func() string {
-		return fmt.Sprintf("Curtailment is forbidden, but on %s a surplus of %s of wind and sun cannot be absorbed: %s.", f.place, c.energy(left), why)
-	}
+	f.text = fmt.Sprintf("Curtailment is forbidden, but on %s a surplus of %s of wind and sun cannot be absorbed: %s.", f.place, c.energy(left), why)
 	return []finding{f}, nil
 }

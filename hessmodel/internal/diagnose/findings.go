@@ -21,9 +21,8 @@ type finding struct {
 	subject subject
 	place   string
 	size    float64
-	// tell writes the fault in full, and advice says what would mend it.
-	tell   func() string
-	advice string
+	// text tells the fault in full, and advice says what would mend it.
+	text, advice string
 }
 
 type subject struct {
@@ -76,7 +75,7 @@ func summarise(findings []finding) []string {
 	var causes []string
 	for _, s := range subjects[:min(len(subjects), mostCauses)] {
 		worst, others := bySubject[s][0], bySubject[s][1:]
-		causes = append(causes, worst.tell()+elsewhere(others)+" "+worst.advice)
+		causes = append(causes, worst.text+elsewhere(others)+" "+worst.advice)
 	}
 	if more := len(subjects) - mostCauses; more > 0 {
 		causes = append(causes, fmt.Sprintf("This list leaves out %s.", words.Plural(more, "smaller fault")))

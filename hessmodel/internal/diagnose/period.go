@@ -29,10 +29,8 @@ func (c *Case) undeliverable(d, t int) (findings []finding) {
 		demand, place := m.Hydrogen[d][t], c.period(d, t)
 		findings = append(findings, finding{
 			subject: subject{hydrogenLink, g}, place: place, size: demand - m.HydrogenMaxKW,
-			tell: func() string {
-				return fmt.Sprintf("%s needs %s of hydrogen on %s, which is %s more than the %s that it may take from the station.",
-					c.microgrid(g), kW(demand), place, kW(demand-m.HydrogenMaxKW), kW(m.HydrogenMaxKW))
-			},
+			text: fmt.Sprintf("%s needs %s of hydrogen on %s, which is %s more than the %s that it may take from the station.",
+				c.microgrid(g), kW(demand), place, kW(demand-m.HydrogenMaxKW), kW(m.HydrogenMaxKW)),
 			advice: "Raise its hydrogen_max_kw, or use service: electric.",
 		})
 	}
@@ -40,10 +38,8 @@ func (c *Case) undeliverable(d, t int) (findings []finding) {
 		place := c.period(d, t)
 		findings = append(findings, finding{
 			subject: subject{hydrogenDelivery, group}, place: place, size: demand - c.MaxDeliveryKW,
-			tell: func() string {
-				return fmt.Sprintf("The microgrids need %s of hydrogen on %s, which is %s more than the %s that the tank can deliver.",
-					kW(demand), place, kW(demand-c.MaxDeliveryKW), kW(c.MaxDeliveryKW))
-			},
+			text: fmt.Sprintf("The microgrids need %s of hydrogen on %s, which is %s more than the %s that the tank can deliver.",
+				kW(demand), place, kW(demand-c.MaxDeliveryKW), kW(c.MaxDeliveryKW)),
 			advice: "Raise station.tank.max_delivery_kw, or use service: electric.",
 		})
 	}
@@ -85,10 +81,8 @@ func (c *Case) periodSurplus(ctx context.Context, d, t int) ([]finding, error) {
 	if left := s.Objective(); left > periodNoise {
 		findings = append(findings, finding{
 			subject: subject{surplusSize, group}, place: place, size: left * unit,
-			tell: func() string {
-				return fmt.Sprintf("Curtailment is forbidden, but on %s the microgrids are left with %s of wind and sun that the largest station allowed (%s) cannot take.",
-					place, kW(left*unit), c.largestStation())
-			},
+			text: fmt.Sprintf("Curtailment is forbidden, but on %s the microgrids are left with %s of wind and sun that the largest station allowed (%s) cannot take.",
+				place, kW(left*unit), c.largestStation()),
 			advice: "Raise " + c.sizeKeys() + ", or " + allowCurtailment,
 		})
 	}
@@ -102,10 +96,8 @@ func (c *Case) linkSurplus(s site, place string, size float64) finding {
 	}
 	return finding{
 		subject: subject{surplusLink, s.g}, place: place, size: size,
-		tell: func() string {
-			return fmt.Sprintf("%s may not curtail, but on %s it is left with %s of wind and sun after selling the %s that its link to the station can carry.",
-				c.microgrid(s.g), place, kW(size), kW(s.upper(model.Sell)+s.upper(model.SellToElectrolyser)))
-		},
+		text: fmt.Sprintf("%s may not curtail, but on %s it is left with %s of wind and sun after selling the %s that its link to the station can carry.",
+			c.microgrid(s.g), place, kW(size), kW(s.upper(model.Sell)+s.upper(model.SellToElectrolyser))),
 		advice: "Raise its " + keys + ", or " + allowCurtailment,
 	}
 }

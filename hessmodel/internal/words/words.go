@@ -81,7 +81,10 @@ func Magnitude(x float64) (divisor float64, name string) {
 func Money(x float64, currency string) string {
 	divisor, name := Magnitude(x)
 	if divisor == 1 {
-		return Quantity(math.Round(x*100)/100, currency)
+		if math.Abs(x) < 1 {
+			x = math.Round(x*100) / 100 // what is less than a cent is a solver's noise
+		}
+		return Quantity(x, currency)
 	}
 	return strings.TrimSpace(Number(x/divisor, 2) + " " + name + currency)
 }

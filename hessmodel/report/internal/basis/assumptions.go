@@ -121,7 +121,11 @@ func label(key string) string {
 			parts[i] = unit
 		}
 	}
-	text := strings.Join(parts, " ")
+	text := strings.NewReplacer(" years", ", years", "kW year", "kW and year", "kWh year", "kWh and year", "e km", "e, km", "kg km", "kg and km").
+		Replace(strings.Join(parts, " "))
+	if text == "hours" {
+		return "Hours: kWh per kW"
+	}
 	if strings.HasPrefix(text, "kW") {
 		return text
 	}

@@ -29,6 +29,7 @@ func (s Basis) Data(b *page.Body) {
 	if r.CalendarDays > 0 {
 		repairs(b, r)
 	}
+	sources(b, r)
 	figures := b
 	if len(r.Series) > openRows {
 		figures = b.Fold("The energy and the peak of each series", false)
@@ -41,7 +42,6 @@ func (s Basis) Data(b *page.Body) {
 	if scale := s.value("renewable_scale"); scale != "1" {
 		figures.Note("Wind and sun are shown as they were read, before the case scales them.")
 	}
-	sources(b, r)
 }
 
 func overview(r *profile.Reading) string {
@@ -124,7 +124,7 @@ func series(r *profile.Reading) *page.Table {
 	return t
 }
 
-// sources says where each series was found. Series that were read alike from one file share a row.
+// sources says where each series was found. Series that were read alike from one file share a line.
 func sources(b *page.Body, r *profile.Reading) {
 	var ways []string
 	names := map[string][]string{}
@@ -135,14 +135,18 @@ func sources(b *page.Body, r *profile.Reading) {
 		}
 		names[way] = append(names[way], words.Name(s.Name))
 	}
-	t := &page.Table{Head: []string{"Series", "How it was read"}, Prose: true}
+	var lines []string
 	for _, way := range ways {
-		t.Add(words.Few(names[way], listed), way)
+		subject := words.Few(names[way], listed)
+		if len(ways) == 1 && len(r.Series) > 1 {
+			subject = "Every series"
+		}
+		lines = append(lines, subject+" came from "+way)
 	}
-	if len(t.Rows) > openRows {
+	if len(lines) > openRows {
 		b = b.Fold("How each series was read", false)
 	}
-	b.Table(t)
+	b.List(lines)
 }
 
 func reading(s profile.SeriesReading) string {

@@ -52,11 +52,13 @@ const (
 	// roundOff is the share of a tick interval by which a value may pass the last tick without earning
 	// another, since a solver's 100 is often 100.0000001.
 	roundOff = 1e-4
+	// An outer interval of which this share would be empty is cut short, to some headroom beyond the values.
+	mostlyEmpty, headroom = 0.5, 0.15
 	// narrowest is the least width of a range, relative to its values, that is more than rounding noise.
 	narrowest = 1e-6
 )
 
-// Axis returns an axis that holds r and ends at round numbers.
+// Axis returns an axis that holds r, with ticks at round numbers.
 func (r Range) Axis(title string) Axis { return r.axis(title, 1) }
 
 // PercentAxis is [Range.Axis] for fractions, which it labels as percentages.
@@ -81,6 +83,12 @@ func (r Range) axis(title string, divisor float64) Axis {
 	for i := range int(last-first) + 1 {
 		at := (first + float64(i)) * step
 		a.Ticks = append(a.Ticks, Tick{at * divisor, words.Number(at, decimals)})
+	}
+	if low/step-first > mostlyEmpty {
+		a.Min, a.Ticks = (low-headroom*step)*divisor, a.Ticks[1:]
+	}
+	if last-high/step > mostlyEmpty {
+		a.Max, a.Ticks = (high+headroom*step)*divisor, a.Ticks[:len(a.Ticks)-1]
 	}
 	return a
 }

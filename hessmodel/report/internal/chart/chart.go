@@ -67,7 +67,7 @@ const (
 	topRoom     = 24
 	rightRoom   = 12
 	bottomRoom  = 36
-	bareRoom    = 6
+	bareRoom    = 12
 )
 
 // canvas collects a chart's two layers.

@@ -101,17 +101,25 @@ func (c *canvas) stairs(values []float64, y int) string {
 }
 
 // Steps draws a series as a line that is level within each period.
-type Steps Series
+type Steps struct {
+	Series
+	Halo bool // edges it in white, to stand out from dark fills
+}
 
 func (s Steps) draw(c *canvas) {
-	if Series(s).visible() {
-		y := c.gridY(s.Values[0])
-		c.path(s.Ink, s.Ink.Style, fmt.Sprintf("M0 %d%s", y, c.stairs(s.Values, y)))
+	if !s.visible() {
+		return
 	}
+	y := c.gridY(s.Values[0])
+	outline := fmt.Sprintf("M0 %d%s", y, c.stairs(s.Values, y))
+	if s.Halo {
+		fmt.Fprintf(&c.stretched, `<path class="halo" d="%s"/>`, outline)
+	}
+	c.path(s.Ink, s.Ink.Style, outline)
 }
 
 func (s Steps) inks() []Ink {
-	if !Series(s).visible() {
+	if !s.visible() {
 		return nil
 	}
 	return []Ink{s.Ink}

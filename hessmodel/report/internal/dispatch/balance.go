@@ -111,7 +111,7 @@ func (dr Drawing) balance(kind balance, owner string, days []int, first, end int
 		visible = stack.Extend(&extent) || visible
 		c := &chart.Chart{Label: g.Title + ", " + dr.Plan.Days[d].Name, X: chart.Hours(), Height: kind.height, Marks: []chart.Mark{stack}}
 		if kind.demand != nil {
-			c.Marks = append(c.Marks, chart.Steps(sum(siteFlow{ink.Demand, kind.demand})[0]))
+			c.Marks = append(c.Marks, chart.Steps{Series: sum(siteFlow{ink.Demand, kind.demand})[0], Halo: kind.others != nil})
 		}
 		g.Figures[i].Charts, g.Order = []*chart.Chart{c}, stack.Order()
 	}

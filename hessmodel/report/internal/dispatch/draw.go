@@ -26,7 +26,7 @@ const (
 )
 
 // The heights of charts, in CSS pixels.
-const tall, medium, low = 130, 84, 60
+const tall, medium, low = 150, 84, 64
 
 // Drawing draws one plan of a case. The two must agree: see [Matches].
 type Drawing struct {

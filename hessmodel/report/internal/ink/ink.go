@@ -32,7 +32,7 @@ var (
 	Wind            = fill("Wind", "#88ccee")
 	Solar           = fill("Solar", "#eed677")
 	Turbine         = fill("Gas turbine", "#cc6677")
-	Grid            = fill("Grid", "#332288")
+	Grid            = fill("Grid", "#3d3194")
 	Buy             = fill("From the station", "#44aa99")
 	Sell            = fill("To the station", "#0d6630")
 	Electrolysis    = fill("To the electrolyser", "#aa4499")
@@ -66,7 +66,7 @@ const (
 // The curves of studies.
 var (
 	Profit       = line("Operator's profit", blue)
-	Bound        = dash("No plan earns more", grey)
+	Bound        = dash("Proven upper bound", grey)
 	Cost         = line("With the station", orange)
 	Alone        = dash("On their own", black)
 	Saving       = line("Microgrids' saving", orange)
@@ -75,7 +75,7 @@ var (
 	Payback      = line("Payback", black)
 	Battery      = line("Battery", Sell.Colour)
 	Electrolyser = line("Electrolyser", Electrolysis.Colour)
-	NoPlan       = dash("No plan", red)
+	NoPlan       = dash("No plan here", red)
 
 	DailyProfit = fill("Replayed profit", Income)
 	DailySaving = fill("Replayed saving", orange)

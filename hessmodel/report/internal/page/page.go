@@ -56,6 +56,15 @@ func (p *Page) Caution(texts ...string) {
 	}
 }
 
+// openCautions are shown unfolded, so that a long list does not bury the report.
+const openCautions = 6
+
+// FirstCautions returns the cautions that are always shown.
+func (p *Page) FirstCautions() []string { return p.Cautions[:min(len(p.Cautions), openCautions)] }
+
+// MoreCautions returns the others.
+func (p *Page) MoreCautions() []string { return p.Cautions[len(p.FirstCautions()):] }
+
 // Write writes the page. The template is parsed here, so that programs that write no report do not pay
 // for it when they start.
 func (p *Page) Write(w io.Writer) error {
