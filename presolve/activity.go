@@ -68,11 +68,15 @@ func (r *row) finiteRoom(s side) float64 {
 // size is the magnitude of all that went into room(s).
 func (r *row) size(s side) float64 { return r.boundSize + r.activity[s.other()&1].size }
 
-// unit scales the tolerances of a row whose coefficients are all small.
-func (r *row) unit() float64 { return min(1, r.largest) }
+// admit accounts for the size of a new coefficient.
+func (r *row) admit(a float64) {
+	if size := math.Abs(a); size > r.largest {
+		r.largest, r.unit = size, max(r.unit, min(1, size))
+	}
+}
 
 // integerSlack is the violation of side s that rounding to integers may cause.
-func (r *row) integerSlack(s side) float64 { return integerSlack*r.unit() + drift*r.size(s) }
+func (r *row) integerSlack(s side) float64 { return integerSlack*r.unit + drift*r.size(s) }
 
 // implied returns the bound that side s of the row puts on a column with coefficient a and the given
 // bounds, given the bounds of the others. It lies on side s.times(a), and may be infinite.
@@ -98,7 +102,7 @@ func (m *model) isImplied(j int32, s side) bool {
 	for _, e := range m.a.Cols[j] {
 		r, rowSide, size := &m.rows[e.Index], s.times(e.Value), math.Abs(e.Value)
 		// A small coefficient would turn the row's tolerated violation into a large one of the bound.
-		if !r.bound.has(rowSide) || size < leastPivot*r.unit() || roundoff*r.size(rowSide) > derivedError*scale*size {
+		if !r.bound.has(rowSide) || size < leastPivot*r.unit || roundoff*r.size(rowSide) > derivedError*scale*size {
 			continue
 		}
 		if s.beyond(r.implied(rowSide, e.Value, c.bound), c.bound[s]) <= drift*scale {

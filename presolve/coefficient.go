@@ -23,7 +23,7 @@ func (m *model) tightenCoefficients(i int32) {
 	}
 	excess := r.excess(s)
 	// An excess within the tolerances is no reason to forbid a point.
-	if excess >= r.largest || excess < leastStrengthening*r.unit()+drift*r.size(s.other()) {
+	if excess >= r.largest || excess < leastStrengthening*r.unit+drift*r.size(s.other()) {
 		return
 	}
 	changed := false

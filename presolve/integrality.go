@@ -19,7 +19,7 @@ func (m *model) divideRow(i int32) {
 	if step == 0 || step < 1 && r.largest > largestScaled*step {
 		return
 	}
-	slack := (integerSlack*r.unit() + drift*r.boundSize) / step
+	slack := (integerSlack*r.unit + drift*r.boundSize) / step
 	if slack > leastShrink {
 		return
 	}

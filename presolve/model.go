@@ -15,7 +15,10 @@ type row struct {
 	activity  [2]extreme
 	boundSize float64 // the magnitude of the original bounds and of all that has been moved into them
 	largest   float64 // no coefficient is larger; exact after each visit
-	gone      bool
+	// unit scales the tolerances of a row whose coefficients are all small. It never shrinks, because the
+	// errors of columns that have left stay in the bounds.
+	unit float64
+	gone bool
 }
 
 type column struct {
@@ -77,7 +80,7 @@ func newModel(ctx context.Context, p *milp.Problem, families family) *model {
 		m.infeasible = m.infeasible || r.bound.width() < 0
 		for _, e := range m.a.Rows[i] {
 			r.count(e.Value, m.cols[e.Index].bound, 1)
-			r.largest = max(r.largest, math.Abs(e.Value))
+			r.admit(e.Value)
 		}
 	}
 	m.queueAll()
@@ -145,7 +148,7 @@ func (m *model) shiftRow(i int32, v float64) {
 	r := &m.rows[i]
 	r.boundSize += math.Abs(v)
 	for _, s := range sides {
-		if r.bound[s] += v; math.Abs(r.bound[s]) < min(roundoff*r.boundSize, negligible*r.unit()) {
+		if r.bound[s] += v; math.Abs(r.bound[s]) < min(roundoff*r.boundSize, negligible*r.unit) {
 			r.bound[s] = 0
 		}
 	}
@@ -160,7 +163,7 @@ func (m *model) setEntry(i, j int32, old, a float64) {
 	if a != 0 {
 		r.count(a, m.cols[j].bound, 1)
 	}
-	r.largest = max(r.largest, math.Abs(a))
+	r.admit(a)
 	m.spend(min(len(m.a.Rows[i]), len(m.a.Cols[j])))
 	m.a.Set(i, j, a)
 	m.rowQueue.push(i)

@@ -108,7 +108,7 @@ func (m *model) mergeRows(kept, out int32, scale float64) {
 			merged[s], record.tightened[s] = from[s], true
 		}
 	}
-	if overlap := merged.width(); overlap < -negligible*r.unit() {
+	if overlap := merged.width(); overlap < -negligible*r.unit {
 		m.infeasible = -overlap*math.Abs(scale) > feasibility+boundPlay*size
 		return
 	} else if overlap < 0 || equal(merged[lower], merged[upper]) {

@@ -58,6 +58,17 @@ func TestInfeasibilityNeedsMoreThanTheTolerance(t *testing.T) {
 	}
 }
 
+func TestTolerancesOutliveALargeCoefficient(t *testing.T) {
+	p := build(t, func(b *milp.Builder) {
+		fixed, on := b.Continuous("fixed", 1, 1), b.Binary("on")
+		b.AtMost("", 1.0004-3e-9, fixed.Times(1), on.Times(0.0004))
+		b.Maximize(on.Times(1))
+	})
+	if got := reduceWith(t, p, allFamilies).Problem.Offset; got != 1 {
+		t.Errorf("the optimum is %v: a violation of 3e-9 switched the binary off", got)
+	}
+}
+
 func TestParityIsInfeasible(t *testing.T) {
 	p := build(t, func(b *milp.Builder) {
 		free := func() milp.Var { return b.Integer("", math.Inf(-1), math.Inf(1)) }

@@ -157,7 +157,7 @@ func (p *prober) follow(i int32) bool {
 			continue
 		}
 		p.spend(len(p.a.Rows[i]))
-		if violation := -r.room(s); violation > negligible*r.unit()+roundoff*r.size(s) {
+		if violation := -r.room(s); violation > negligible*r.unit+roundoff*r.size(s) {
 			return violation <= p.excusable(i, s)
 		}
 		for _, e := range p.a.Rows[i] {

@@ -43,7 +43,7 @@ func (m *model) survey(i int32) shape {
 func (m *model) isSatisfiable(i int32) bool {
 	r := &m.rows[i]
 	for _, s := range sides {
-		if violation := -r.room(s); violation > negligible*r.unit()+roundoff*r.size(s) {
+		if violation := -r.room(s); violation > negligible*r.unit+roundoff*r.size(s) {
 			m.infeasible = violation > m.excusable(i, s)
 			return false
 		}
@@ -66,14 +66,15 @@ func (m *model) excusable(i int32, s side) float64 {
 // removeSimpleRow removes a satisfiable row that is empty, redundant, forcing or a singleton.
 func (m *model) removeSimpleRow(i int32, shape shape) {
 	r := &m.rows[i]
-	redundant := func(s side) bool { return !r.bound.has(s) || r.excess(s) <= negligible*r.unit() }
+	redundant := func(s side) bool { return !r.bound.has(s) || r.excess(s) <= negligible*r.unit }
 	if len(m.a.Rows[i]) == 0 || redundant(lower) && redundant(upper) {
 		m.removeRow(i)
 		return
 	}
 	for _, s := range sides {
-		// The room and its error are measured by the column that they would let move furthest.
-		if r.room(s) <= negligible*shape.smallest && roundoff*r.size(s) <= feasibility*shape.smallest {
+		// Only rounding counts as no room, since other rows may magnify what is taken from a column. The
+		// room and its error are also measured by the column that they would let move furthest.
+		if r.room(s) <= min(negligible*shape.smallest, drift*r.size(s)) && roundoff*r.size(s) <= feasibility*shape.smallest {
 			m.force(i, s)
 			return
 		}
