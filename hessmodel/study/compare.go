@@ -21,7 +21,7 @@ func Compare(ctx context.Context, c *hessmodel.Case, s Settings) (*Comparison, e
 		return nil, err
 	}
 	result := &Comparison{Header: header, Differences: []Difference{}}
-	solver := r.solver()
+	solver := r.solver(1)
 	solver.Threads = r.Threads
 	for _, service := range []hessmodel.Service{hessmodel.NoStation, hessmodel.Electric, hessmodel.Hybrid} {
 		plan, err := r.plan(ctx, withService(c, service), solver)
@@ -53,7 +53,7 @@ func (c *Comparison) tally() {
 			}
 		}
 	}
-	c.Warnings = gatherWarnings(c.Plans, func(i int) string { return string(c.Plans[i].Service) })
+	c.Warnings = gatherWarnings(c.Plans, "", func(i int) string { return string(c.Plans[i].Service) })
 }
 
 func difference(plan, against *hessmodel.Plan) Difference {

@@ -3,10 +3,7 @@ package study
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/hess-solver/hess/hessmodel"
 )
@@ -31,8 +28,16 @@ func RunMonteCarlo(ctx context.Context, c *hessmodel.Case, count int, seed uint6
 }
 
 func (m *MonteCarlo) solve(ctx context.Context, r *run, c *hessmodel.Case) (err error) {
-	electric, hybrid, err := m.build(ctx, r, c)
-	if err != nil {
+	// Both are tried, so that the result says of each whether it has a plan.
+	electric, electricErr := r.build(ctx, withService(c, hessmodel.Electric), m.YearDays, &m.Electric)
+	if m.Electric.Plan == nil {
+		return electricErr
+	}
+	hybrid, hybridErr := r.build(ctx, withService(c, hessmodel.Hybrid), m.YearDays, &m.Hybrid)
+	if m.Hybrid.Plan == nil {
+		return hybridErr
+	}
+	if err := cmp.Or(electricErr, hybridErr); err != nil {
 		return err
 	}
 	sampler := newSampler(c, m.YearDays, m.Seed)
@@ -44,27 +49,11 @@ func (m *MonteCarlo) solve(ctx context.Context, r *run, c *hessmodel.Case) (err 
 			s.Hybrid, err = hybrid.day(ctx, day)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("scenario %d: %w", i, err)
+			return nil, err
 		}
 		return s, nil
 	})
 	return err
-}
-
-// build lets each station end by itself, so that the result says of both whether they have a plan.
-func (m *MonteCarlo) build(ctx context.Context, r *run, c *hessmodel.Case) (electric, hybrid *builtStation, err error) {
-	var electricErr, hybridErr error
-	var group errgroup.Group
-	group.SetLimit(r.Threads)
-	group.Go(func() error {
-		electric, electricErr = r.build(ctx, withService(c, hessmodel.Electric), m.YearDays, &m.Electric)
-		return nil
-	})
-	group.Go(func() error {
-		hybrid, hybridErr = r.build(ctx, withService(c, hessmodel.Hybrid), m.YearDays, &m.Hybrid)
-		return nil
-	})
-	return electric, hybrid, cmp.Or(group.Wait(), electricErr, hybridErr)
 }
 
 func (m *MonteCarlo) tally() {
@@ -93,9 +82,9 @@ func (m *MonteCarlo) tally() {
 	m.Electric.tally(electric, m.YearDays)
 	m.Hybrid.tally(hybrid, m.YearDays)
 	plans := []*hessmodel.Plan{m.Electric.Plan, m.Hybrid.Plan}
-	m.Warnings = gatherWarnings(plans, func(i int) string { return string(plans[i].Service) })
-	m.Warnings = append(m.Warnings, m.Electric.warnings("scenarios")...)
-	m.Warnings = append(m.Warnings, m.Hybrid.warnings("scenarios")...)
+	m.Warnings = gatherWarnings(plans, "", func(i int) string { return string(plans[i].Service) })
+	m.Warnings = append(m.Warnings, m.Electric.warnings(electric, "scenarios")...)
+	m.Warnings = append(m.Warnings, m.Hybrid.warnings(hybrid, "scenarios")...)
 }
 
 func (d DayResult) gapInMoney() float64 {

@@ -53,5 +53,5 @@ func (p *Replay) tally() {
 		group := plan.Microgrids
 		p.Planned = &Totals{plan.Operator.Profit, group.Cost, group.StandaloneCost, group.Saving}
 	}
-	p.Warnings = append(append([]string{}, plan.Warnings...), p.Station.warnings("days")...)
+	p.Warnings = append(append([]string{}, plan.Warnings...), p.Station.warnings(days, "days")...)
 }

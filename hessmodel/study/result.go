@@ -130,7 +130,7 @@ const (
 	DayCurtailmentAllowed DayStatus = "curtailment_allowed" // only with curtailment allowed
 	DayWithoutHydrogen    DayStatus = "without_hydrogen"    // only without the hydrogen service too
 	DayUnservable         DayStatus = "unservable"          // the microgrids cannot meet their demand alone
-	DayUnsolved           DayStatus = "unsolved"            // the time limit came before any schedule
+	DayUnsolved           DayStatus = "unsolved"            // the time limit came before any schedule, or the solve failed
 )
 
 // DayResult is one day of a built station. Money is for that day, with a day's share of the capital and
@@ -143,6 +143,8 @@ type DayResult struct {
 	Saving         *float64  `json:"saving"`
 	// Gap is what the day's solve proved.
 	Gap *float64 `json:"gap"`
+	// Failure is the error of a solve that failed. One such day does not end a long study.
+	Failure string `json:"failure,omitempty"`
 }
 
 // Station is a planned station, and what became of it on other days.

@@ -23,7 +23,9 @@ type run struct {
 	Settings
 	started time.Time
 	cache   *hessmodel.Cache
-	mutex   sync.Mutex // orders the calls of Progress
+
+	mutex       sync.Mutex // guards the counts, and orders the calls of Progress
+	done, total int
 }
 
 // start checks a study's input, and returns its run and the header of its result.
@@ -84,10 +86,14 @@ func noPlan(err error) bool {
 	return errors.Is(err, hessmodel.ErrInfeasible) || errors.Is(err, hessmodel.ErrNoPlan)
 }
 
-// solver returns the settings for one solve. The planner's path, and so its plan within the gap, depends on
-// its threads. So each solve gets one, and a study runs many solves at once.
-func (r *run) solver() hessmodel.Settings {
-	return hessmodel.Settings{Method: r.Method, Gap: r.Gap, TimeLimit: r.TimeLimit, Threads: 1, Cache: r.cache}
+// solver returns the settings for one of several solves that share the threads. Plans from cells do not
+// depend on their threads. Those from a MILP's tree do, so it always gets one.
+func (r *run) solver(atOnce int) hessmodel.Settings {
+	s := hessmodel.Settings{Method: r.Method, Gap: r.Gap, TimeLimit: r.TimeLimit, Threads: 1, Cache: r.cache}
+	if r.Method == hessmodel.Cells {
+		s.Threads = max(1, r.Threads/max(1, atOnce))
+	}
+	return s
 }
 
 // plan sizes the station for c, and reports on the search.
@@ -108,25 +114,30 @@ func (r *run) report(p Progress) {
 	}
 }
 
+// advance counts some more items as done, and reports the count.
+func (r *run) advance(items int) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.done += items
+	if r.Progress != nil {
+		r.Progress(Progress{Stage: Running, Done: r.done, Total: r.total})
+	}
+}
+
 // each solves the shard's share of count items in parallel, and returns those that were done, in order.
 // Only as many are under way as there are threads.
 func each[T any](ctx context.Context, r *run, count int, solve func(context.Context, int) (*T, error)) ([]T, error) {
 	items := r.Shard.items(count)
 	results := make([]*T, len(items))
-	var counting sync.Mutex
-	done := 0
-	r.report(Progress{Stage: Running, Total: len(items)})
+	r.total = len(items)
+	r.advance(0)
 	err := inParallel(ctx, r.Threads, len(items), func(ctx context.Context, k int) (err error) {
-		if results[k], err = solve(ctx, items[k]); err != nil {
-			return err
+		if results[k], err = solve(ctx, items[k]); err == nil {
+			r.advance(1)
 		}
-		counting.Lock()
-		defer counting.Unlock()
-		done++
-		r.report(Progress{Stage: Running, Done: done, Total: len(items)})
-		return nil
+		return err
 	})
-	kept := make([]T, 0, done)
+	kept := make([]T, 0, r.done)
 	for _, result := range results {
 		if result != nil {
 			kept = append(kept, *result)
@@ -155,8 +166,9 @@ func withService(c *hessmodel.Case, service hessmodel.Service) *hessmodel.Case {
 	return &other
 }
 
-// gatherWarnings lists the plans' warnings, each once. One that only some plans have starts with their labels.
-func gatherWarnings(plans []*hessmodel.Plan, label func(int) string) []string {
+// gatherWarnings lists the plans' warnings, each once. One that only some plans have starts with prefix
+// and their labels.
+func gatherWarnings(plans []*hessmodel.Plan, prefix string, label func(int) string) []string {
 	warnings := []string{}
 	labels := map[string][]string{}
 	speakers := 0
@@ -174,7 +186,7 @@ func gatherWarnings(plans []*hessmodel.Plan, label func(int) string) []string {
 	}
 	for i, warning := range warnings {
 		if len(labels[warning]) < speakers {
-			warnings[i] = strings.Join(slices.Compact(labels[warning]), ", ") + ": " + warning
+			warnings[i] = prefix + strings.Join(slices.Compact(labels[warning]), ", ") + ": " + warning
 		}
 	}
 	return warnings

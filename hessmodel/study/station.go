@@ -48,18 +48,18 @@ type builtStation struct {
 
 // build plans c's station, prices its floor, and records both in result.
 func (r *run) build(ctx context.Context, c *hessmodel.Case, year float64, result *Station) (*builtStation, error) {
-	plan, err := r.plan(ctx, c, r.solver())
+	plan, err := r.plan(ctx, c, r.solver(1))
 	if plan != nil {
 		plan.Days = []hessmodel.DayPlan{}
 	}
 	result.Plan = plan
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("the study needs a plan with the service %s: %w", c.Service, err)
 	}
 	if c.Service != hessmodel.NoStation && c.MinSaving != nil {
 		result.MinSaving = new(*c.MinSaving)
 	}
-	b := &builtStation{rules: *c, solver: r.solver(), fixedCost: fixedCost(plan) / year}
+	b := &builtStation{rules: *c, solver: r.solver(r.Threads), fixedCost: fixedCost(plan) / year}
 	b.rules.MinSaving, b.rules.Calendar, b.rules.Warnings = nil, nil, nil
 	battery, electrolyser := &b.rules.Station.Battery, &b.rules.Station.Electrolyser
 	battery.MinKW, battery.MaxKW = plan.Capacity.BatteryKW, plan.Capacity.BatteryKW
@@ -115,10 +115,13 @@ func meets(t *Totals, floor *float64) bool {
 func (b *builtStation) year(ctx context.Context, days []datedDay, threads int) (*Totals, error) {
 	results := make([]DayResult, len(days))
 	err := inParallel(ctx, threads, len(days), func(ctx context.Context, i int) (err error) {
-		if results[i], err = b.day(ctx, days[i]); err == nil && results[i].Profit == nil {
-			return fmt.Errorf("typical day %s on its own: %w", days[i].Name, hessmodel.ErrNoPlan)
+		switch results[i], err = b.day(ctx, days[i]); {
+		case err != nil || results[i].Profit != nil:
+			return err
+		case results[i].Failure != "":
+			return fmt.Errorf("typical day %s on its own: %s", days[i].Name, results[i].Failure)
 		}
-		return err
+		return fmt.Errorf("typical day %s on its own: %w", days[i].Name, hessmodel.ErrNoPlan)
 	})
 	if err != nil {
 		return nil, err
@@ -130,7 +133,7 @@ func (b *builtStation) year(ctx context.Context, days []datedDay, threads int) (
 	return totals, nil
 }
 
-// day solves one day. If it has no schedule, the rules give way one by one.
+// day solves one day. If it has no schedule, the rules give way one by one. The only error is the context's.
 func (b *builtStation) day(ctx context.Context, day datedDay) (DayResult, error) {
 	c := b.rules
 	c.Station.AgeYears, day.Weight = day.age, 1
@@ -154,7 +157,7 @@ func (b *builtStation) day(ctx context.Context, day datedDay) (DayResult, error)
 			c.Service, status = hessmodel.Electric, DayWithoutHydrogen
 		default:
 			// An idle battery is always a schedule, so this is a failure even if it says infeasible.
-			return DayResult{}, fmt.Errorf("day %s: %s", day.Name, err.Error())
+			return DayResult{Status: DayUnsolved, Failure: err.Error()}, nil
 		}
 	}
 }

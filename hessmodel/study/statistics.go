@@ -49,7 +49,7 @@ func (s *Station) tally(days []DayResult, year float64) {
 }
 
 // warnings says where the station's days call for caution.
-func (s *Station) warnings(unit string) []string {
+func (s *Station) warnings(days []DayResult, unit string) []string {
 	var warnings []string
 	warn := func(format string, args ...any) {
 		warnings = append(warnings, string(s.Plan.Service)+": "+fmt.Sprintf(format, args...))
@@ -57,20 +57,15 @@ func (s *Station) warnings(unit string) []string {
 	if s.Typical != nil && !meets(s.Typical, s.MinSaving) {
 		warn("solved one by one, the typical days miss min_saving at every price up to %d", maxCostWeight)
 	}
-	total := 0
-	for _, count := range s.Statuses {
-		total += count
+	if count := s.Statuses[DayUnservable]; count > 0 {
+		warn("the totals leave out %d of %d %s, in which the microgrids cannot meet their demand alone", count, len(days), unit)
 	}
-	for _, left := range []struct {
-		status DayStatus
-		reason string
-	}{
-		{DayUnservable, "the microgrids cannot meet their demand alone"},
-		{DayUnsolved, "the time limit came before any schedule"},
-	} {
-		if count := s.Statuses[left.status]; count > 0 {
-			warn("the totals leave out %d of %d %s, in which %s", count, total, unit, left.reason)
+	if count := s.Statuses[DayUnsolved]; count > 0 {
+		reason := "the time limit came before any schedule"
+		if i := slices.IndexFunc(days, func(d DayResult) bool { return d.Failure != "" }); i >= 0 {
+			reason = "no schedule was found; the first solve that failed said: " + days[i].Failure
 		}
+		warn("the totals leave out %d of %d %s, in which %s", count, len(days), unit, reason)
 	}
 	if s.Year != nil && s.Plan.Service != hessmodel.NoStation && s.Year.Cost >= (1-sameMoney)*s.Year.StandaloneCost {
 		warn("over these %s the microgrids are no better off than alone", unit)

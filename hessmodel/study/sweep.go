@@ -20,8 +20,10 @@ func RunSweep(ctx context.Context, c *hessmodel.Case, key string, values []Value
 	}
 	result := &Sweep{Header: header, Key: key, Count: len(values), Points: []Point{}}
 	if err = result.checkValues(ctx, c, values); err == nil {
+		solver := r.solver(len(r.Shard.items(len(values))))
+		solver.Progress = func(hessmodel.Progress) { r.advance(0) } // a point can take minutes
 		result.Points, err = each(ctx, r, len(values), func(ctx context.Context, i int) (*Point, error) {
-			return r.point(ctx, c, key, Point{Index: i, Value: values[i]})
+			return solvePoint(ctx, c, key, Point{Index: i, Value: values[i]}, solver)
 		})
 	}
 	if err := r.finish(ctx, &result.Header, err); err != nil {
@@ -58,13 +60,13 @@ func vary(c *hessmodel.Case, key string, value Value) (*hessmodel.Case, error) {
 	return varied, nil
 }
 
-// point returns an interrupted point, if it has a plan, together with the context's error.
-func (r *run) point(ctx context.Context, c *hessmodel.Case, key string, point Point) (*Point, error) {
+// solvePoint returns an interrupted point, if it has a plan, together with the context's error.
+func solvePoint(ctx context.Context, c *hessmodel.Case, key string, point Point, s hessmodel.Settings) (*Point, error) {
 	varied, err := vary(c, key, point.Value)
 	if err != nil {
 		return nil, err
 	}
-	point.Plan, err = hessmodel.Solve(ctx, varied, r.solver())
+	point.Plan, err = hessmodel.Solve(ctx, varied, s)
 	switch {
 	case err != nil && ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -83,5 +85,5 @@ func (w *Sweep) tally() {
 	for i, point := range w.Points {
 		plans[i] = point.Plan
 	}
-	w.Warnings = gatherWarnings(plans, func(i int) string { return w.Key + "=" + string(w.Points[i].Value) })
+	w.Warnings = gatherWarnings(plans, w.Key+"=", func(i int) string { return string(w.Points[i].Value) })
 }

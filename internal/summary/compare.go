@@ -1,6 +1,8 @@
 package summary
 
 import (
+	"slices"
+
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/study"
 	"github.com/hess-solver/hess/internal/terminal"
@@ -54,6 +56,10 @@ func (t *sideBySide) byDevice(label string, cell func(hessmodel.DeviceResult) st
 
 func (page *page) comparison(c *study.Comparison) {
 	page.line("The three services, with cost and profit in %s (%s).", moneyUnit(c.Currency, c.YearDays), duration(c.Seconds))
+	if !slices.ContainsFunc(c.Plans, func(p *hessmodel.Plan) bool { return p.Operator != nil }) {
+		page.shortfalls(c.Plans[0]) // the others fail for the same reason
+		return
+	}
 	type plan = *hessmodel.Plan
 	t := sideBySide{plans: c.Plans}
 	t.Row("", "no station", "electric", "hybrid")
@@ -83,6 +89,14 @@ func sizes(kw, kwh float64) string {
 	return terminal.Amount(kw) + " / " + terminal.Amount(kwh)
 }
 
+// points writes the change in a share as percentage points.
+func points(c *study.Change) string {
+	if c == nil {
+		return absent
+	}
+	return signed(terminal.Number(100*c.Amount, 1)) + " pts"
+}
+
 func (page *page) differences(differences []study.Difference) {
 	if len(differences) == 0 {
 		return
@@ -102,7 +116,7 @@ func (page *page) differences(differences []study.Difference) {
 	table.Row("Change", "cost", "profit", "absorption", "investment", "payback")
 	for _, d := range differences {
 		table.Row("  "+string(d.Service)+" against "+string(d.Against),
-			cell(&d.Cost), cell(&d.Profit), cell(d.Absorption), cell(&d.Investment), cell(d.PaybackYears))
+			cell(&d.Cost), cell(&d.Profit), points(d.Absorption), cell(&d.Investment), cell(d.PaybackYears))
 	}
 	page.table(&table)
 	if marked {

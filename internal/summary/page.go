@@ -71,7 +71,7 @@ func gap(g float64) string {
 		return "0%"
 	}
 	if g < plainFrom {
-		return terminal.Percent(g, 1-int(math.Floor(math.Log10(100*g))))
+		return strings.TrimRight(terminal.Number(100*g, 1-int(math.Floor(math.Log10(100*g)))), "0") + "%"
 	}
 	return terminal.Percent(g, 2)
 }

@@ -25,6 +25,10 @@ func Study(result study.Result) string {
 
 // extent says what a study is, and how much of it this result holds.
 func (page *page) extent(h *study.Header, what string, done, total int, unit string) {
+	if h.Status == study.Infeasible || h.Status == study.TimeLimit {
+		page.line("%s: not run, for lack of a plan (%s).", what, duration(h.Seconds))
+		return
+	}
 	extent := count(total) + " " + unit
 	if done < total {
 		extent = count(done) + " of " + extent
@@ -61,6 +65,7 @@ func (page *page) sweep(w *study.Sweep) {
 		}
 		table.Row(append([]string{value}, rest...)...)
 	}
+	cutShort := false
 	row("value", "penetration", "profit", "gap", "saving", "absorption", "battery", "electrolyser")
 	for _, point := range w.Points {
 		p := point.Plan
@@ -68,15 +73,18 @@ func (page *page) sweep(w *study.Sweep) {
 			row(string(point.Value), "", noPlan(p))
 			continue
 		}
-		note := ""
+		proven := terminal.Percent(p.Operator.Gap, 2)
 		if p.Status != hessmodel.Optimal {
-			note = statusName(p.Status)
+			proven, cutShort = "*"+proven, true
 		}
 		row(string(point.Value), share(p.Microgrids.Penetration), terminal.Amount(p.Operator.Profit),
-			terminal.Percent(p.Operator.Gap, 2), share(p.Microgrids.Saving), share(p.Microgrids.Absorption),
-			terminal.Amount(p.Capacity.BatteryKW), terminal.Amount(p.Capacity.ElectrolyserKW), note)
+			proven, share(p.Microgrids.Saving), share(p.Microgrids.Absorption),
+			terminal.Amount(p.Capacity.BatteryKW), terminal.Amount(p.Capacity.ElectrolyserKW))
 	}
 	page.table(&table)
+	if cutShort {
+		page.line("* The search was cut short: this is the best plan so far.")
+	}
 	for _, point := range w.Points {
 		if len(point.Plan.Causes) > 0 {
 			page.line("")

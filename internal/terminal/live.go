@@ -13,6 +13,8 @@ import (
 const (
 	redrawEvery = 100 * time.Millisecond
 	eraseLine   = "\r\x1b[K"
+	// barWidth and echoWidth leave room for the ^C that a terminal echoes, which must not wrap the line.
+	barWidth, echoWidth = 20, 2
 )
 
 // Live is one line of progress that is redrawn in place. It writes nothing unless it is on a terminal.
@@ -40,8 +42,8 @@ func (l *Live) Show(text string) {
 	l.bar, l.drawn = nil, time.Now()
 	line := []rune(Text(text))
 	// A line that wraps could not be erased.
-	if room, _, err := term.GetSize(int(l.screen.Fd())); err == nil && room > 0 {
-		for columns(string(line)) >= room {
+	if room, _, err := term.GetSize(int(l.screen.Fd())); err == nil && room > echoWidth {
+		for columns(string(line))+echoWidth >= room {
 			line = line[:len(line)-1]
 		}
 	}
@@ -61,7 +63,7 @@ func (l *Live) Count(label string, done, total int) {
 			progressbar.OptionSetDescription(Text(label)),
 			progressbar.OptionShowCount(),
 			progressbar.OptionSetPredictTime(true),
-			progressbar.OptionFullWidth(),
+			progressbar.OptionSetWidth(barWidth),
 			progressbar.OptionThrottle(redrawEvery),
 			progressbar.OptionSetRenderBlankState(true),
 		)
