@@ -114,6 +114,7 @@ func exportKeys(e *profile.Export) cf.Value {
 		cf.Key("column", cf.Text(&e.Column)),
 		cf.Key("unit", cf.Text(&e.Unit)),
 		numberKey("scale", &e.Scale, cf.Any),
+		cf.Key("cumulative", cf.FlagOrAuto(&e.Cumulative)),
 		cf.Key("where", cf.Map[profile.Filter]{Items: cf.Items[profile.Filter]{
 			Slice: &e.Where,
 			New:   func(column string) profile.Filter { return profile.Filter{Column: column} },

@@ -1,76 +1,156 @@
 package profile
 
 import (
-	"encoding/csv"
+	"fmt"
+	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
-	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 )
 
-// Read reads a table of typical days, or a calendar series that it reduces to typical days.
+// Read reads a source's files. A calendar series is cleaned, averaged to a common step and reduced to typical
+// days. Every error is an [*InputError].
 func Read(s Source) (*Data, error) {
-	if len(s.Series) > 0 {
-		return nil, badinput.Errorf("series", "series in files of their own are not supported")
-	}
-	place := badinput.Place{File: s.Profiles}
-	if !filepath.IsAbs(place.File) {
-		place.File = filepath.Join(s.Dir, s.Profiles)
-	}
-	data, err := textfile.Read(place.File, 1<<28)
-	if err != nil {
+	if err := s.check(); err != nil {
 		return nil, err
 	}
-	rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
-	if err != nil || len(rows) < 2 || !slices.Contains(rows[0], "time") {
-		return nil, place.Errorf("", "this is not a table with a time column")
+	r := &reader{Source: s, slots: slots(s.Microgrids)}
+	r.data.Reading = &Reading{DroppedDays: []string{}}
+	if err := r.matchExports(); err != nil {
+		return nil, err
 	}
-	header, rows := rows[0], rows[1:]
-	c := &calendar{microgrids: len(s.Microgrids)}
-	out := &Data{Reading: &Reading{Files: []string{place.File}}}
-	for _, sl := range slots(s.Microgrids) {
-		j := slices.Index(header, sl.name)
-		if j < 0 && sl.isLoad {
-			return nil, place.Errorf("", "the column %s is missing", sl.name)
-		} else if j < 0 {
-			continue
+	if s.Profiles != "" {
+		if err := r.readProfiles(); err != nil {
+			return nil, err
 		}
-		values := make([]float64, len(rows))
-		for i, row := range rows {
-			if values[i], err = strconv.ParseFloat(row[j], 64); err != nil {
-				return nil, badinput.Place{File: place.File, Line: i + 2}.Errorf(sl.name, "%q is not a number", row[j])
+	}
+	if r.data.Days == nil {
+		if err := r.readExports(); err != nil {
+			return nil, err
+		}
+		if err := r.reduce(); err != nil {
+			return nil, err
+		}
+	}
+	return &r.data, nil
+}
+
+func (s *Source) check() error {
+	switch {
+	case len(s.Microgrids) == 0 || len(s.Microgrids) > MaxMicrogrids:
+		return badinput.Errorf("microgrids", "there must be from 1 to %d", MaxMicrogrids)
+	case s.Profiles == "" && len(s.Series) == 0:
+		return badinput.Errorf("profiles", "name a table here, or give the series under the key series")
+	case s.PeriodMinutes < 0 || s.PeriodMinutes > 0 && minutesPerDay%s.PeriodMinutes != 0:
+		return badinput.Errorf("period_minutes", "%d minutes do not divide a day: give a step such as 15 or 60, or 0 for the coarsest in the files", s.PeriodMinutes)
+	case s.Clustering.TypicalDays < 1 || s.Clustering.TypicalDays > MaxDays:
+		return badinput.Errorf("typical_days", "there must be from 1 to %d", MaxDays)
+	case !slices.Contains([]Representative{"", Mean, Medoid}, s.Clustering.Representative):
+		return badinput.Errorf("representative", "it must be mean or medoid")
+	}
+	return nil
+}
+
+// reader is the state of one Read.
+type reader struct {
+	Source
+	slots   []slot
+	exports []int // the slot of each of Series
+	tracks  []*track
+	data    Data
+}
+
+func (r *reader) warn(format string, args ...any) {
+	r.addWarnings(fmt.Sprintf(format, args...))
+}
+
+func (r *reader) addWarnings(warnings ...string) {
+	for _, w := range warnings {
+		if !slices.Contains(r.data.Warnings, w) {
+			r.data.Warnings = append(r.data.Warnings, w)
+		}
+	}
+}
+
+// locate returns the path of a file that the key names.
+func (r *reader) locate(file, key string) (string, error) {
+	path := file
+	if !filepath.IsAbs(file) {
+		path = filepath.Join(r.Dir, file)
+	}
+	if _, err := os.Stat(path); os.IsNotExist(err) {
+		if strings.Contains(file, `\`) && filepath.Separator == '/' { // a case that was written on Windows
+			return r.locate(strings.ReplaceAll(file, `\`, "/"), key)
+		}
+		return "", badinput.Errorf(key, "there is no file %s (paths start at the case file's folder)", path)
+	}
+	if !slices.Contains(r.data.Reading.Files, path) {
+		r.data.Reading.Files = append(r.data.Reading.Files, path)
+	}
+	return path, nil
+}
+
+// inParallel runs n jobs, and returns the error of the first in their order that fails.
+func inParallel(n int, job func(i int) error) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	errs := make([]error, n)
+	for i := range n {
+		group.Go(func() error {
+			errs[i] = job(i)
+			return nil
+		})
+	}
+	_ = group.Wait() // the errors are in errs, where their order does not depend on timing
+	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
+		return errs[i]
+	}
+	return nil
+}
+
+// reduce aligns the tracks, and clusters their days.
+func (r *reader) reduce() error {
+	slices.SortFunc(r.tracks, func(a, b *track) int { return a.slot - b.slot })
+	r.warnOfRepairs()
+	c, err := r.align()
+	if err != nil {
+		return err
+	}
+	reading := r.data.Reading
+	r.data.Calendar = c.days()
+	r.data.Days, reading.Days = c.typicalDays(r.Clustering)
+	if len(c.dates) < r.Clustering.TypicalDays {
+		r.warn("typical_days is %d, but the series have only %s", r.Clustering.TypicalDays, badinput.Count(len(c.dates), "whole day"))
+	}
+	reading.CalendarDays, reading.PeriodMinutes = len(c.dates), float64(minutesPerDay/c.periods)
+	reading.Series = make([]SeriesReading, len(r.tracks))
+	return inParallel(len(r.tracks), func(i int) error {
+		reading.Series[i] = r.tracks[i].reading
+		reading.Series[i].Fit = c.fit(i, r.data.Days)
+		return nil
+	})
+}
+
+func (r *reader) warnOfRepairs() {
+	var names []string
+	total := 0
+	for _, t := range r.tracks {
+		before := total
+		for _, repair := range t.reading.Repairs {
+			if repair.Kind != ClockChange && repair.Now != nil {
+				total++
 			}
 		}
-		c.slots, c.values = append(c.slots, sl), append(c.values, values)
-		out.Reading.Series = append(out.Reading.Series, SeriesReading{Name: sl.name, File: place.File, Column: sl.name, Unit: "kW", Scale: 1})
-	}
-	clock, name, weight := slices.Index(header, "time"), slices.Index(header, "day"), slices.Index(header, "weight")
-	for c.periods = 1; c.periods < len(rows) && !strings.HasSuffix(rows[c.periods][clock], "00:00"); {
-		c.periods++
-	}
-	for d := range len(rows) / c.periods {
-		row := rows[d*c.periods]
-		if name >= 0 && weight >= 0 {
-			w, _ := strconv.ParseFloat(row[weight], 64)
-			out.Days = append(out.Days, c.newDay(row[name], w, func(series int) []float64 { return c.on(series, d) }))
-			continue
-		}
-		at, err := time.Parse("2006-01-02 15:04", row[clock])
-		if err != nil {
-			return nil, place.Errorf("time", "%q is not a time", row[clock])
-		}
-		c.dates = append(c.dates, date{at.Format(time.DateOnly), at.Month()})
-	}
-	if out.Days == nil {
-		out.Calendar = c.days()
-		out.Days, out.Reading.Days = c.typicalDays(s.Clustering)
-		for i := range c.slots {
-			out.Reading.Series[i].Fit = c.fit(i, out.Days)
+		if total > before {
+			names = append(names, t.reading.Name)
 		}
 	}
-	return out, nil
+	if total > 0 {
+		r.warn("cleaning repaired %s in %s: hess cluster lists them", badinput.Count(total, "value"), badinput.QuoteAll(names))
+	}
 }

@@ -51,12 +51,24 @@ type SeriesReading struct {
 
 // Repair is one value that cleaning replaced.
 type Repair struct {
-	Time string   `json:"time"`
-	Line int      `json:"line,omitempty"` // 0 if the row was missing
-	Kind string   `json:"kind"`           // gap, sentinel, impossible or spike
-	Was  *float64 `json:"was"`            // nil for a gap
-	Now  *float64 `json:"now"`            // nil if the gap was too long to fill
+	Time string     `json:"time"`
+	Line int        `json:"line,omitempty"` // 0 if the row was missing
+	Kind RepairKind `json:"kind"`
+	Was  *float64   `json:"was"` // nil if it was no number; a sentinel is as in the file
+	Now  *float64   `json:"now"` // nil if it lay in a gap too long to fill
 }
+
+// RepairKind is what was wrong with a value.
+type RepairKind = string
+
+// The kinds of repair.
+const (
+	Gap         RepairKind = "gap"          // an empty cell or a missing row
+	Sentinel    RepairKind = "sentinel"     // a code for "no value", such as -999
+	Impossible  RepairKind = "impossible"   // negative or infinite
+	Spike       RepairKind = "spike"        // an isolated value far from all around it
+	ClockChange RepairKind = "clock_change" // the hour that daylight saving skips
+)
 
 // Fit compares a series in the typical days with the same series in the calendar.
 type Fit struct {

@@ -19,6 +19,7 @@ type slot struct {
 	name     string
 	quantity quantity
 	isLoad   bool // the one series that a microgrid must have
+	signed   bool // it may be negative
 	in       func(*Day) *[]float64
 }
 
@@ -32,6 +33,9 @@ func priceSeries(p *Prices) [8]*[]float64 {
 		&p.HydrogenToMicrogrids, &p.HydrogenToMarket, &p.HydrogenFromMarket,
 	}
 }
+
+// powerPrices is how many of priceKinds, from the first, are prices of power. Those may be negative.
+const powerPrices = 4
 
 var (
 	microgridKinds = [...]string{"load", "cool", "heat", "hydrogen", "pv", "wind"}
@@ -56,7 +60,7 @@ func slots(microgrids []string) []slot {
 	}
 	all = append(all, slot{name: "market.hydrogen", in: func(d *Day) *[]float64 { return &d.MarketHydrogen }})
 	for k, kind := range priceKinds {
-		all = append(all, slot{name: "price." + kind, quantity: price, in: func(d *Day) *[]float64 { return priceSeries(&d.Prices)[k] }})
+		all = append(all, slot{name: "price." + kind, quantity: price, signed: k < powerPrices, in: func(d *Day) *[]float64 { return priceSeries(&d.Prices)[k] }})
 	}
 	return all
 }

@@ -46,7 +46,10 @@ type Export struct {
 	Column string  // may be empty if only one column holds values
 	Unit   string  // empty for the one that the file names, or else kW
 	Scale  float64 // multiplies the values; 1 leaves them alone
-	Where  []Filter
+	// Cumulative says whether the values are a meter's running total. If it is nil and they look like one,
+	// they are refused.
+	Cumulative *bool
+	Where      []Filter
 	Format
 }
 

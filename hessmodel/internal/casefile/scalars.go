@@ -148,8 +148,30 @@ func Whole(p *int, low, high int) Value {
 	}
 }
 
+// FlagOrAuto binds true or false, or nil for "auto".
+func FlagOrAuto(p **bool) Value {
+	return scalar{
+		want: "true, false or auto",
+		parse: func(text string) bool {
+			if *p = nil; strings.EqualFold(text, "auto") {
+				return true
+			}
+			*p = new(bool)
+			return flag(*p).parse(text)
+		},
+		format: func() string {
+			if *p == nil {
+				return "auto"
+			}
+			return flag(*p).format()
+		},
+	}
+}
+
 // Flag binds true or false.
-func Flag(p *bool) Value {
+func Flag(p *bool) Value { return flag(p) }
+
+func flag(p *bool) scalar {
 	return scalar{
 		want: "true or false",
 		parse: func(text string) bool {

@@ -1,0 +1,116 @@
+package profile
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/table"
+)
+
+// tableKey tells which entries of the series block read the same table.
+type tableKey struct{ path, sheet, encoding string }
+
+func (e *Export) key() string { return "series." + e.Name }
+
+// matchExports gives each entry of the series block its slot.
+func (r *reader) matchExports() error {
+	byName := r.slotsByName()
+	for _, e := range r.Series {
+		s, ok := byName[canonical(e.Name)]
+		switch {
+		case !ok:
+			return badinput.Errorf(e.key(), "%s", r.noSuchSeries(e.Name))
+		case slices.Contains(r.exports, s):
+			return badinput.Errorf(e.key(), "the series %s is given twice", r.slots[s].name)
+		case e.File == "":
+			return badinput.Errorf(e.key(), "the key file is missing")
+		case math.IsNaN(e.Scale+e.ShiftHours) || math.IsInf(e.Scale+e.ShiftHours, 0):
+			return badinput.Errorf(e.key(), "scale and shift_hours must be finite")
+		}
+		r.exports = append(r.exports, s)
+	}
+	for i, s := range r.slots {
+		if s.isLoad && r.Profiles == "" && !slices.Contains(r.exports, i) {
+			return badinput.Errorf("series", "%s is missing: every microgrid needs its load, here or in profiles", s.name)
+		}
+	}
+	return nil
+}
+
+// readExports reads the series block. A file that serves several entries is opened once.
+func (r *reader) readExports() error {
+	var files []tableKey
+	entries := map[tableKey][]int{}
+	for i, e := range r.Series {
+		path, err := r.locate(e.File, e.key()+".file")
+		if err != nil {
+			return err
+		}
+		key := tableKey{path, e.Sheet, e.Encoding}
+		if entries[key] == nil {
+			files = append(files, key)
+		}
+		entries[key] = append(entries[key], i)
+	}
+	// Each file has a reader of its own, so that the order of warnings does not depend on timing.
+	parts := make([]reader, len(files))
+	err := inParallel(len(files), func(i int) error {
+		parts[i] = reader{Source: r.Source, slots: r.slots, exports: r.exports}
+		return parts[i].readFile(files[i].path, entries[files[i]])
+	})
+	for _, part := range parts {
+		r.tracks = append(r.tracks, part.tracks...)
+		r.addWarnings(part.data.Warnings...)
+	}
+	return err
+}
+
+func (r *reader) readFile(path string, entries []int) error {
+	var expected []string
+	for _, i := range entries {
+		expected = append(expected, r.Series[i].Column)
+		for _, filter := range r.Series[i].Where {
+			expected = append(append(expected, filter.Column), filter.Patterns...)
+		}
+	}
+	first := &r.Series[entries[0]]
+	t, err := table.Open(path, first.tableOptions(first.key(), expected))
+	if err != nil {
+		return err
+	}
+	for _, i := range entries {
+		if err := r.readExport(t, pick{slot: r.exports[i], Export: r.Series[i], own: true}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) readExport(t *table.Table, p pick) error {
+	f, err := frame.New(t, p.frameOptions(p.key()))
+	if err != nil {
+		return err
+	}
+	for _, filter := range p.Where {
+		if err := f.Filter(filter.Column, filter.Patterns); err != nil {
+			return err
+		}
+	}
+	if err := f.Unfold(); err != nil {
+		return err
+	}
+	if err := f.Clock(); err != nil {
+		return err
+	}
+	if p.Column == "" {
+		p.column, err = f.OnlyValues(r.slots[p.slot].quantity == price)
+	} else {
+		p.column, err = f.Find(p.Column, p.key()+".column")
+	}
+	if err != nil {
+		return err
+	}
+	return r.readTracks(f, p.Format, []pick{p})
+}

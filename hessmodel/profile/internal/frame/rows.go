@@ -1,0 +1,142 @@
+package frame
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/textfile"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
+)
+
+// Filter keeps the rows whose cell in a column matches one of the patterns, in which * is any text and ? any
+// character.
+func (f *Frame) Filter(name string, patterns []string) error {
+	key := f.options.Key + ".where"
+	c, err := f.Find(name, key)
+	if err != nil {
+		return err
+	}
+	alternatives := make([]string, len(patterns))
+	for i, p := range patterns {
+		alternatives[i] = strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(textfile.Fold(p)))
+	}
+	pattern, err := regexp.Compile("^(?:" + strings.Join(alternatives, "|") + ")$")
+	if err != nil {
+		return badinput.Errorf(key, "the patterns cannot be used: %v", err)
+	}
+	var seen []string
+	matches := map[string]bool{}
+	f.rows = slices.DeleteFunc(f.rows, func(r int) bool {
+		text := f.table.Cell(r, c)
+		if _, known := matches[text]; !known {
+			matches[text], seen = pattern.MatchString(textfile.Fold(text)), append(seen, text)
+		}
+		return !matches[text]
+	})
+	if len(f.rows) == 0 {
+		return f.Header().Errorf(key, "no row has %s in %s, which holds %s", badinput.QuoteAll(patterns), f.Label(c), badinput.QuoteAll(seen))
+	}
+	f.classify(f.rows)
+	return nil
+}
+
+// Select narrows the rows to the data: those for which unreadable returns no column. Any other row must be
+// plainly no data, since a row that is passed over in silence would be a reading lost. Values are the columns
+// that will be read.
+func (f *Frame) Select(values []int, unreadable func(cell func(column int) string) (column int)) error {
+	var data []int
+	var stray error // a row that holds numbers and no time: a total if it is below the data, and otherwise a fault
+	skipped, elsewhere := 0, false
+	for _, r := range f.rows {
+		c := unreadable(func(column int) string { return f.table.Cell(r, column) })
+		switch {
+		case c < 0 && !elsewhere && stray != nil:
+			return stray
+		case c < 0 && !elsewhere:
+			data = append(data, r)
+			continue
+		case c < 0:
+		case f.isAnotherHeader(r, values):
+			elsewhere = textfile.Fold(f.table.Cell(r, values[0])) != textfile.Fold(f.table.Cell(f.header, values[0]))
+		case !elsewhere && f.hasNumber(r, values) && !f.isTotal(r) && stray == nil:
+			stray = f.table.Place(r).Errorf(f.Label(c), "%s cannot be read as a date or a time", badinput.Quote(f.table.Cell(r, c)))
+			if startsWithDigit(f.table.Cell(r, c)) {
+				return stray
+			}
+		}
+		skipped++
+	}
+	if len(data) == 0 && stray != nil {
+		return stray
+	}
+	if len(data) == 0 {
+		return f.Header().Errorf("", "there are no rows of data below the header")
+	}
+	if skipped > 0 {
+		f.Note("%s of totals, remarks or other tables left out", badinput.Count(skipped, "line"))
+	}
+	f.rows = data
+	return f.checkWidths(values)
+}
+
+func startsWithDigit(text string) bool { return text != "" && text[0] >= '0' && text[0] <= '9' }
+
+func (f *Frame) hasNumber(r int, columns []int) bool {
+	return slices.ContainsFunc(columns, func(c int) bool { return kindOf(f.table.Cell(r, c)) == numeric })
+}
+
+func (f *Frame) isTotal(r int) bool {
+	for c := range min(f.table.Width(r), searchedCells) {
+		if text := f.table.Cell(r, c); kindOf(text) == wording && cell.Total.In(text) {
+			return true
+		}
+	}
+	return false
+}
+
+// isAnotherHeader tells whether a row repeats the header, or starts a table of other columns. Some utilities
+// alternate the energy delivered and received in this way.
+func (f *Frame) isAnotherHeader(r int, values []int) bool {
+	if f.header < 0 || f.table.Width(r) != f.table.Width(f.header) || !strings.ContainsFunc(f.table.Cell(r, values[0]), unicode.IsLetter) {
+		return false
+	}
+	_, counts := f.survey(r)
+	_, own := f.survey(f.header)
+	return counts.data() == 0 && counts[wording] == own[wording] && len(f.Columns) > 1 && !f.isUnits(r)
+}
+
+// checkWidths refuses a row whose cells have slipped out of their columns.
+func (f *Frame) checkWidths(values []int) error {
+	if f.table.Workbook || f.header < 0 {
+		return nil
+	}
+	named, needed := f.table.Width(f.header), slices.Max(values)+1
+	for _, r := range f.rows {
+		width := f.table.Width(r)
+		for width > named && f.table.Cell(r, width-1) == "" {
+			width--
+		}
+		if width > named {
+			return f.table.Place(r).Errorf("", "the row has %d cells and the header has %d: "+
+				"name every column, and put quotes around any number or text that holds the separator", width, named)
+		}
+		if width < needed && f.hasNumber(r, values) {
+			return f.table.Place(r).Errorf("", "the row has %d cells and the header has %d: a cell is missing, or the file is cut short", width, named)
+		}
+	}
+	return nil
+}
+
+// Distinguish returns advice on how to tell apart two data rows that have the same time.
+func (f *Frame) Distinguish(i, j int, values []int) string {
+	for c, column := range f.Columns {
+		if a, b := f.Cell(i, c), f.Cell(j, c); a != b && !slices.Contains(values, c) && !column.isTime && !f.HoldsReadings(c) {
+			return "they differ in " + f.Label(c) + ", so choose the rows with a series entry such as where: {" +
+				badinput.Quote(f.Title(c)) + ": " + badinput.Quote(a) + "}"
+		}
+	}
+	return "remove one, or choose the rows with the key where of a series entry"
+}

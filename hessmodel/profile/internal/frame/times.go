@@ -1,0 +1,264 @@
+package frame
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
+)
+
+const (
+	minutesPerDay = 24 * 60
+	secondsPerDay = 60 * minutesPerDay
+)
+
+// Times gives each data row its place in the calendar.
+type Times struct {
+	Minutes  []int // since 1970, on the file's own clock
+	Yearless bool  // the year was chosen only to have the right length
+	UTC      bool
+	End      bool // the times mark the ends of intervals
+	Open     bool // nothing says which end they mark
+}
+
+// Clock finds the columns that give the times. It comes before any question about the other columns.
+func (f *Frame) Clock() (err error) {
+	f.clock, err = f.findClock()
+	return err
+}
+
+// moment is a row's time before its column has settled the order of dates and the meaning of numbers.
+type moment struct {
+	cell.Stamp
+	number float64 // in a numeric column of times
+}
+
+// Times selects the data rows and reads their times. Values are the columns that will be read.
+func (f *Frame) Times(values []int) (*Times, error) {
+	if !f.HasDates() {
+		return f.timesByPosition(values)
+	}
+	var moments []moment
+	var last moment
+	err := f.Select(values, func(cell func(int) string) (bad int) {
+		last, bad = f.readMoment(cell, last)
+		return bad
+	})
+	if err != nil {
+		return nil, err
+	}
+	f.trimEmptyEnds(values)
+	for i := range f.rows {
+		last, _ = f.readMoment(func(c int) string { return f.Cell(i, c) }, last)
+		moments = append(moments, last)
+	}
+	days, yearless, err := f.settleDates(moments)
+	if err != nil {
+		return nil, err
+	}
+	t := &Times{Minutes: make([]int, len(moments)), Yearless: yearless}
+	counted, err := f.settleNumbers(moments, days)
+	if err != nil {
+		return nil, err
+	}
+	carryMidnights(moments, days)
+	for i, m := range moments {
+		t.Minutes[i] = days[i]*minutesPerDay + (m.Seconds+30)/60
+	}
+	f.describeTimes(t, moments, counted)
+	return t, nil
+}
+
+// trimEmptyEnds drops rows without a value from the end, where a dated remark could pass for one.
+func (f *Frame) trimEmptyEnds(values []int) {
+	for len(f.rows) > 1 && !f.hasNumber(f.rows[len(f.rows)-1], values) && f.hasWords(f.rows[len(f.rows)-1]) {
+		f.rows = f.rows[:len(f.rows)-1]
+	}
+}
+
+// readMoment returns a row's time, or the column in which it is unreadable. Beside a time of day, an empty
+// date repeats the one above, as merged cells do.
+func (f *Frame) readMoment(text func(column int) string, above moment) (m moment, bad int) {
+	k, ok := &f.clock, true
+	switch {
+	case k.date >= 0 && k.time >= 0 && text(k.date) == "" && above.HasDate:
+		m.Date, m.HasDate = above.Date, true
+	case k.date >= 0:
+		if m.Stamp, ok = f.parseStamp(text(k.date), k.numericDate); !ok || !m.HasDate {
+			return above, k.date
+		}
+	default:
+		parts := [...]int{cell.NoYear, 0, 0}
+		for i, c := range [...]int{k.year, k.month, k.day} {
+			if c < 0 {
+				continue
+			}
+			if parts[i], ok = wholeNumber(text(c)); !ok && c == k.month {
+				parts[i], ok = cell.MonthNumber(text(c))
+			}
+			if !ok {
+				return above, c
+			}
+		}
+		if k.year >= 0 && parts[0] < 100 {
+			parts[0] += 2000
+		}
+		m.Date, m.HasDate = cell.NewDate(parts[0], parts[1], parts[2]), true
+	}
+	if k.time >= 0 && !f.readTimeOfDay(&m, text(k.time), k.time) {
+		return above, k.time
+	}
+	if k.minute >= 0 {
+		minute, ok := wholeNumber(text(k.minute))
+		if m.Seconds = 60 * minute; !ok || minute > 60 {
+			return above, k.minute
+		}
+	}
+	return m, -1
+}
+
+func wholeNumber(text string) (int, bool) {
+	n, ok := cell.ParseNumber(text)
+	return int(n.Value), ok && n.Value == math.Trunc(n.Value) && n.Value >= 0 && n.Value < 1e4
+}
+
+func (f *Frame) readTimeOfDay(m *moment, text string, column int) bool {
+	if f.Columns[column].kind == numeric {
+		n, ok := cell.ParseNumber(text)
+		m.number, m.Seconds = n.Value, 0
+		return ok && n.Value >= 0 && n.Value < 1e6
+	}
+	s, ok := cell.ParseStamp(text)
+	m.Seconds, m.Span = s.Seconds, s.Span
+	return ok && s.HasClock
+}
+
+// carryMidnights moves 00:00 to the next date if it always closes its day instead of opening it.
+func carryMidnights(moments []moment, days []int) {
+	var closing []int
+	for i, m := range moments {
+		if m.Seconds != 0 {
+			continue
+		}
+		if i == 0 || days[i-1] != days[i] || moments[i-1].Seconds < secondsPerDay/2 || i > 1 && moments[i-2].Seconds > moments[i-1].Seconds {
+			return
+		}
+		closing = append(closing, i)
+	}
+	for _, i := range closing {
+		moments[i].Seconds = secondsPerDay
+	}
+}
+
+func (f *Frame) describeTimes(t *Times, moments []moment, counted bool) {
+	k := &f.clock
+	var names []string
+	for _, c := range [...]int{k.date, k.year, k.month, k.day, k.time, k.minute} {
+		if c >= 0 && f.values < 0 {
+			names = append(names, f.Title(c))
+		}
+	}
+	if names != nil {
+		f.Note("times from %s", badinput.QuoteAll(names))
+	}
+	heading := strings.Join(names, " ")
+	t.UTC = cell.UTC.In(heading) && !strings.ContainsAny(heading, "+-") || !slices.ContainsFunc(moments, func(m moment) bool { return !m.UTC })
+	t.UTC = t.UTC || f.options.TimeColumn == "" && f.isKnownToBeUTC()
+	closes := slices.ContainsFunc(moments, func(m moment) bool { return m.Seconds == secondsPerDay })
+	switch start, end := cell.Start.In(heading), cell.End.In(heading); {
+	case counted || moments[0].Span: // both ends are plain
+	case f.options.Stamp != "":
+		t.End = f.options.Stamp == "end"
+	case start || end:
+		t.End = !start
+	case closes && slices.Min(t.Minutes)%minutesPerDay != 0:
+		t.End = true
+	default:
+		t.Open = !k.rivals
+	}
+}
+
+// isKnownToBeUTC recognises the stamps of PVGIS, such as 20200131:0810, which do not say that they are in UTC.
+func (f *Frame) isKnownToBeUTC() bool {
+	text := f.Cell(0, f.clock.date)
+	return len(text) == len("20200131:0810") && text[8] == ':' && strings.Trim(text[:8], "0123456789") == ""
+}
+
+// timesByPosition dates the rows of a table that has none: they must be one year from 1 January.
+func (f *Frame) timesByPosition(values []int) (*Times, error) {
+	for c, column := range f.Columns {
+		unread := column.kind == wording && strings.ContainsAny(column.sample[0], "0123456789") && !column.isConstant()
+		timeLike := column.isTime && (column.kind != numeric || !column.isCounter()) && cell.Time.In(column.Name) || unread
+		if timeLike && !slices.Contains(values, c) {
+			return nil, f.Header().Errorf(f.Label(c), "%s cannot be read as a date and a time: write them as in 2025-01-31 08:00", badinput.Quote(column.sample[0]))
+		}
+	}
+	err := f.Select(values, func(text func(int) string) int {
+		for c := range min(len(f.Columns), searchedCells) {
+			if kindOf(text(c)) == wording && f.Columns[c].kind != wording {
+				return c
+			}
+		}
+		return -1
+	})
+	if err != nil {
+		return nil, err
+	}
+	// An empty line in a single column is a missing value, if that is what completes the year.
+	first := f.Place(0).Line
+	if f.header >= 0 && len(f.rows) != f.Place(len(f.rows)-1).Line-first+1 && !isYear(f.Place(len(f.rows)-1).Line-first+1) {
+		first = f.table.Line(f.header) + 1
+	}
+	count, position := len(f.rows), func(i int) int { return i }
+	if lines := f.Place(count-1).Line - first + 1; !isYear(count) && isYear(lines) {
+		count, position = lines, func(i int) int { return f.Place(i).Line - first }
+	}
+	if !isYear(count) {
+		return nil, f.Header().Errorf("", "no column gives dates and times, so the values must be one whole year, such as 8760 or 35040, "+
+			"and there are %d. Add a column \"time\", or for typical days the columns \"day\", \"weight\" and \"time\"", count)
+	}
+	days := 365
+	if count%days != 0 {
+		days++
+	}
+	t := &Times{Minutes: make([]int, len(f.rows)), Yearless: true}
+	start := dayNumber(time.Date(yearOfLength(days == 366), 1, 1, 0, 0, 0, 0, time.UTC))
+	for i := range t.Minutes {
+		t.Minutes[i] = start*minutesPerDay + position(i)*days*minutesPerDay/count
+	}
+	f.Note("no times: taken as one year from 1 January, 00:00")
+	return t, nil
+}
+
+func isYear(values int) bool {
+	return slices.ContainsFunc(periodsPerDay, func(n int) bool { return values == 365*n || values == 366*n })
+}
+
+// TimesOfDay selects the data rows of a table of typical days, and returns their seconds after midnight.
+func (f *Frame) TimesOfDay(column int, values []int) ([]int, error) {
+	f.Columns[column].isTime = true
+	var m moment
+	err := f.Select(values, func(text func(int) string) int {
+		if f.readTimeOfDay(&m, text(column), column) {
+			return -1
+		}
+		return column
+	})
+	if err != nil {
+		return nil, err
+	}
+	moments, seconds := make([]moment, len(f.rows)), make([]int, len(f.rows))
+	for i := range moments {
+		f.readTimeOfDay(&moments[i], f.Cell(i, column), column)
+	}
+	if f.Columns[column].kind == numeric {
+		readAsClock(moments)
+	}
+	for i, m := range moments {
+		seconds[i] = m.Seconds
+	}
+	return seconds, nil
+}

@@ -1,0 +1,144 @@
+package frame
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/textfile"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
+)
+
+// Unit returns the unit of power or energy that the file gives a column, and where it does so. That is ""
+// if it gives none. Advice is how to override a unit that cannot be used.
+func (f *Frame) Unit(v *Values, advice string) (unit cell.Unit, source string, err error) {
+	column := &f.Columns[v.Column]
+	if v.money {
+		return unit, "", f.Header().Errorf(f.Label(v.Column), "the column holds money, not power or energy")
+	}
+	if unit, ok := cell.ParseUnit(v.suffix); ok {
+		return unit, "the cells", nil
+	}
+	found, err := f.unitTexts(v.Column, column)
+	if err != nil {
+		return unit, "", err
+	}
+	for _, t := range found {
+		if foreign := cell.ForeignUnit(t.text); foreign != "" {
+			return unit, "", f.Header().Errorf(f.Label(v.Column), "its unit is %s by %s, and that is no unit of power or energy: %s", foreign, t.source, advice)
+		}
+		if unit, ok := cell.FindUnit(t.text); ok {
+			return unit, t.source, nil
+		}
+	}
+	return cell.KW, "", nil
+}
+
+// PriceUnit returns the text that tells what a column's prices are per, or "".
+func (f *Frame) PriceUnit(v *Values) string {
+	found, _ := f.unitTexts(v.Column, &f.Columns[v.Column]) // a column of mixed units is not about the prices
+	for _, t := range found {
+		if unit, ok := cell.FindUnit(t.text); ok && unit.Energy {
+			return t.text
+		}
+	}
+	return ""
+}
+
+type unitText struct{ text, source string }
+
+// unitTexts returns the texts that may name a column's unit, the most specific first.
+func (f *Frame) unitTexts(c int, column *Column) ([]unitText, error) {
+	found := []unitText{{column.Units, "the row of units"}, {column.Name, "the header"}}
+	if slices.ContainsFunc(found, func(t unitText) bool { return namesUnit(t.text) }) {
+		return found, nil
+	}
+	if cell.IsUnitLike(column.Above) {
+		found = append(found, unitText{column.Above, "the header"})
+	}
+	if u := f.unitColumn(c); u >= 0 {
+		text := ""
+		for i := range f.rows {
+			own := f.Cell(i, u)
+			if text == "" {
+				text = own
+			} else if own != "" && own != text && !sameUnit(own, text) {
+				return found, f.Place(i).Errorf(f.Label(u), "the unit changes from %s to %s: choose the rows of one unit with %s.where",
+					badinput.Quote(text), badinput.Quote(own), f.options.Key)
+			}
+		}
+		found = append(found, unitText{text, f.Label(u)})
+	}
+	return append(found, unitText{f.legend(column.Name), "the legend"}, unitText{f.titleUnit(), "the title"}), nil
+}
+
+func namesUnit(text string) bool {
+	_, ok := cell.FindUnit(text)
+	return ok || cell.ForeignUnit(text) != ""
+}
+
+func sameUnit(a, b string) bool {
+	first, _ := cell.FindUnit(a)
+	second, _ := cell.FindUnit(b)
+	return first == second && cell.ForeignUnit(a) == cell.ForeignUnit(b)
+}
+
+// unitColumn returns the column of units that is nearest to c, or -1.
+func (f *Frame) unitColumn(c int) int {
+	best := -1
+	for u, column := range f.Columns {
+		if column.kind != wording || !namesUnit(column.sample[0]) {
+			continue
+		}
+		plain := cell.IsUnitLike(column.sample[0]) || cell.Units.In(column.Name) || namesUnit(strings.TrimPrefix(column.sample[0], cell.WithoutBrackets(column.sample[0])))
+		if plain && (best < 0 || u-c <= c-best) {
+			best = u
+		}
+	}
+	return best
+}
+
+// remarks returns the rows above the header and below the data.
+func (f *Frame) remarks() []int {
+	var rows []int
+	for r := range max(f.header, 0) {
+		rows = append(rows, r)
+	}
+	for r := max(f.rows[len(f.rows)-1]+1, f.table.Rows()-leadingCells); r < f.table.Rows(); r++ {
+		rows = append(rows, r)
+	}
+	return rows
+}
+
+// legend returns the explanation of a column in a line such as "P: PV system power (W)".
+func (f *Frame) legend(name string) string {
+	for _, r := range f.remarks() {
+		if term, explanation, ok := strings.Cut(f.table.Cell(r, 0), ":"); ok && name != "" && textfile.Fold(term) == textfile.Fold(name) {
+			return explanation + " " + f.table.Cell(r, 1)
+		}
+	}
+	return ""
+}
+
+// titleUnit returns the unit that the title gives the whole table: after the word "unit", beside it or below it.
+func (f *Frame) titleUnit() string {
+	if f.title != nil {
+		return *f.title
+	}
+	f.title = new("")
+	for r := range max(f.header, 0) {
+		for c := range min(f.table.Width(r), searchedCells) {
+			word, after, _ := strings.Cut(textfile.Fold(f.table.Cell(r, c)), ":")
+			if !cell.Units.In(word) {
+				continue
+			}
+			for _, text := range []string{strings.Trim(after, " ()"), f.table.Cell(r, c+1), f.table.Cell(r+1, c)} {
+				if cell.IsUnitLike(text) && namesUnit(text) {
+					*f.title = text
+					return text
+				}
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,164 @@
+package frame
+
+import (
+	"math"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
+)
+
+// Values is a column of numbers, one for each data row. NaN marks a missing one.
+type Values struct {
+	Column  int
+	Numbers []float64
+
+	suffix   string                   // the unit that follows the numbers in their cells
+	money    bool                     // they carry a currency sign
+	first    [cell.MaybeComma + 1]int // the first data row with each mark, plus 1
+	doubtful []cell.Mark              // each row's mark, if it is in doubt; nil while none is
+
+	// Numbers without a mark hint at what a doubtful one is: 987 beside 1,234 at thousands, and 1500 at decimals.
+	hundreds, thousands int
+	largestDoubtful     float64
+}
+
+// Values reads some columns of the data rows.
+func (f *Frame) Values(columns []int) ([]Values, error) {
+	all := make([]Values, len(columns))
+	for k, c := range columns {
+		all[k] = Values{Column: c, Numbers: make([]float64, len(f.rows))}
+	}
+	for i, r := range f.rows { // row by row, as the table lies in memory
+		for k := range all {
+			if err := f.readCell(&all[k], i, f.table.Cell(r, all[k].Column)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	commas := false
+	for k := range all {
+		mark, err := f.decimalMark(&all[k])
+		if err != nil {
+			return nil, err
+		}
+		all[k].settle(mark)
+		commas = commas || mark == cell.Comma
+	}
+	if commas {
+		f.Note("decimal commas")
+	}
+	return all, nil
+}
+
+func (f *Frame) readCell(v *Values, i int, text string) error {
+	n, ok := cell.ParseNumber(text)
+	if !ok {
+		if v.Numbers[i], ok = cell.ParseMissing(text); !ok {
+			return f.Place(i).Errorf(f.Label(v.Column), "%s is not a number", badinput.Quote(text))
+		}
+		return nil
+	}
+	if n.Unit != "" && v.suffix != "" && n.Unit != v.suffix {
+		return f.Place(i).Errorf(f.Label(v.Column), "%s has another unit than the values above it", badinput.Quote(text))
+	}
+	if n.Unit != "" {
+		v.suffix = n.Unit
+	}
+	v.Numbers[i], v.money = n.Value+0, v.money || n.Money // adding 0 turns -0 into 0
+	if v.first[n.Mark] == 0 {
+		v.first[n.Mark] = i + 1
+	}
+	switch size := math.Abs(n.Value); {
+	case n.Mark >= cell.MaybePoint:
+		if v.doubtful == nil {
+			v.doubtful = make([]cell.Mark, len(v.Numbers))
+		}
+		v.doubtful[i], v.largestDoubtful = n.Mark, max(v.largestDoubtful, size)
+	case n.Mark != cell.NoMark || size == 999 || size == 9999 || size == 99999: // these may be sentinels
+	case size >= 1000:
+		v.thousands++
+	case size >= 100:
+		v.hundreds++
+	}
+	return nil
+}
+
+// decimalMark decides from the column, then from the rest of the table, then from the kind of file.
+func (f *Frame) decimalMark(v *Values) (cell.Mark, error) {
+	key := f.options.Key + ".decimal"
+	example := func(m cell.Mark) string { return badinput.Quote(f.Cell(v.first[m]-1, v.Column)) }
+	has := func(m cell.Mark) bool { return v.first[m] > 0 }
+	if f.options.Decimal != "" {
+		given, other := cell.Point, cell.Comma
+		if f.options.Decimal == "comma" {
+			given, other = other, given
+		}
+		if !has(other) {
+			return given, nil
+		}
+		if f.table.Workbook && !has(given) { // its numbers are stored with points, however they are shown
+			return other, nil
+		}
+		return 0, f.Place(v.first[other]-1).Errorf(f.Label(v.Column), "%s does not have a decimal %s, as %s says", example(other), f.options.Decimal, key)
+	}
+	switch {
+	case has(cell.Point) && has(cell.Comma):
+		return 0, f.Place(max(v.first[cell.Point], v.first[cell.Comma])-1).Errorf(f.Label(v.Column),
+			"the column mixes decimal points, as in %s, with decimal commas, as in %s: write them all one way", example(cell.Point), example(cell.Comma))
+	case has(cell.Point) || v.doubtful == nil && !has(cell.Comma):
+		return cell.Point, nil
+	case has(cell.Comma):
+		return cell.Comma, nil
+	}
+	doubt, decimal, grouping := cell.MaybePoint, cell.Point, cell.Comma
+	if !has(doubt) {
+		doubt, decimal, grouping = cell.MaybeComma, cell.Comma, cell.Point
+	}
+	switch elsewhere := f.markOfTable(); {
+	case has(cell.MaybePoint) && has(cell.MaybeComma) && elsewhere == cell.NoMark:
+	case doubt == cell.MaybePoint && f.table.Workbook:
+		return cell.Point, nil
+	case elsewhere != cell.NoMark:
+		return elsewhere, nil
+	case v.hundreds > 1 && v.thousands == 0 && v.largestDoubtful < 100:
+		return grouping, nil
+	case v.thousands > 1, doubt == cell.MaybePoint && f.table.Comma:
+		return decimal, nil
+	}
+	return 0, f.Place(v.first[doubt]-1).Errorf(f.Label(v.Column),
+		"%s is ambiguous: its mark may be decimal or may group thousands, and no other number in the table settles it. Set %s to point or comma",
+		example(doubt), key)
+}
+
+// markOfTable returns the decimal mark that the columns of readings show, if they agree.
+func (f *Frame) markOfTable() cell.Mark {
+	if f.mark != nil {
+		return *f.mark
+	}
+	var seen [cell.MaybeComma + 1]bool
+	for _, column := range f.Columns {
+		if column.kind == numeric && !column.isTime {
+			for _, text := range column.sample {
+				n, _ := cell.ParseNumber(text)
+				seen[n.Mark] = true
+			}
+		}
+	}
+	f.mark = new(cell.NoMark)
+	if seen[cell.Point] && !seen[cell.Comma] {
+		*f.mark = cell.Point
+	} else if seen[cell.Comma] && !seen[cell.Point] {
+		*f.mark = cell.Comma
+	}
+	return *f.mark
+}
+
+// settle corrects the numbers whose doubtful mark turned out to group thousands.
+func (v *Values) settle(decimal cell.Mark) {
+	for i, mark := range v.doubtful {
+		if mark == cell.MaybePoint && decimal == cell.Comma || mark == cell.MaybeComma && decimal == cell.Point {
+			v.Numbers[i] = math.Round(v.Numbers[i] * 1000)
+		}
+	}
+	v.doubtful = nil
+}

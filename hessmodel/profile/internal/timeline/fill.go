@@ -1,0 +1,101 @@
+package timeline
+
+import (
+	"iter"
+	"math"
+)
+
+const (
+	// ShortGap is the longest gap, in minutes, that is filled.
+	ShortGap = 4 * 60
+	// likeDays is how far to each side a gap looks for a day that ran alike. Two weeks hold every weekday.
+	likeDays = 14
+	// Inverters often log nothing at night. A gap is the night if it holds midnight, is no longer than this, in
+	// minutes, and lies between values that are below a share dusk of the peak.
+	longestNight = 19 * 60
+	dusk         = 0.15
+)
+
+// Gap is the slots from From up to To.
+type Gap struct{ From, To int }
+
+// Gaps yields the runs of missing values.
+func (s *Series) Gaps() iter.Seq[Gap] {
+	return func(yield func(Gap) bool) {
+		for from := 0; from < len(s.Values); from++ {
+			to := from
+			for to < len(s.Values) && math.IsNaN(s.Values[to]) {
+				to++
+			}
+			if to > from && !yield(Gap{from, to}) {
+				return
+			}
+			from = to
+		}
+	}
+}
+
+// IsShort tells whether a gap can be filled.
+func (s *Series) IsShort(g Gap) bool {
+	return (g.To-g.From)*s.Step <= ShortGap && (g.From > 0 || g.To < len(s.Values))
+}
+
+// IsLostHour tells whether a gap could be the hour that is skipped when the clocks go forward. Shift is the
+// minutes by which the series has been moved.
+func (s *Series) IsLostHour(g Gap, shift int) bool {
+	return (g.To-g.From)*s.Step == 60 && g.From > 0 && g.To < len(s.Values) && mayChangeClocks(s.At(g.From)-shift)
+}
+
+// IsNight tells whether a gap in a solar series with this peak is the night.
+func (s *Series) IsNight(g Gap, peak float64) bool {
+	holdsMidnight := floorDiv(s.At(g.From)-1, minutesPerDay) != floorDiv(s.At(g.To), minutesPerDay)
+	return holdsMidnight && (g.To-g.From)*s.Step <= longestNight && !(s.value(g.From-1) > dusk*peak) && !(s.value(g.To) > dusk*peak)
+}
+
+// Fill closes a gap. A straight line would cut the corners of a working day or a sunrise, so the gap takes the
+// course of the nearby day that is most alike around it, moved to meet both ends. It stays between low and high.
+func (s *Series) Fill(g Gap, low, high float64) {
+	offset, found := s.mostAlike(g)
+	course := func(slot int) float64 {
+		if !found {
+			return 0
+		}
+		return s.value(slot + offset)
+	}
+	before, after := s.value(g.From-1)-course(g.From-1), s.value(g.To)-course(g.To)
+	if math.IsNaN(before) {
+		before = after
+	} else if math.IsNaN(after) {
+		after = before
+	}
+	for slot := g.From; slot < g.To; slot++ {
+		along := float64(slot-g.From+1) / float64(g.To-g.From+1)
+		if v := course(slot); found && v == 0 && low == 0 && min(s.value(g.From-1), s.value(g.To)) == 0 {
+			s.Values[slot] = 0 // still off, as before sunrise
+		} else {
+			s.Values[slot] = min(max(v+before+along*(after-before), low), high)
+		}
+	}
+}
+
+// mostAlike returns the distance in slots to the day that best matches the two values on each side of a gap.
+func (s *Series) mostAlike(g Gap) (offset int, found bool) {
+	least := math.Inf(1)
+	for days := 1; days <= likeDays; days++ {
+		for _, candidate := range [...]int{-days * s.perDay(), days * s.perDay()} {
+			distance := 0.0
+			for _, slot := range [...]int{g.From - 2, g.From - 1, g.To, g.To + 1} {
+				if own := s.value(slot); !math.IsNaN(own) {
+					distance += math.Abs(own - s.value(slot+candidate))
+				}
+			}
+			for slot := g.From; slot < g.To; slot++ {
+				distance += 0 * s.value(slot+candidate) // NaN if that day has a gap there too
+			}
+			if distance < least {
+				least, offset, found = distance, candidate, true
+			}
+		}
+	}
+	return offset, found
+}

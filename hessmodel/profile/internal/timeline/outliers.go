@@ -1,0 +1,183 @@
+package timeline
+
+import (
+	"math"
+	"slices"
+)
+
+// A spike is a lone value far above both its neighbours and what the series usually does at that time of day.
+// How far depends on the series, since a kettle is no fault in a household's load.
+const (
+	spikeFactor = 3    // above the neighbours and the usual level
+	pairFactor  = 2    // two spikes side by side must be this much further out than one
+	bumpFactor  = 1.5  // from here to spikeFactor, a lone rise is the series' own roughness
+	roughShare  = 2e-3 // of bumps among the values, from which a series is rough
+	roughFactor = 8    // replaces spikeFactor there
+	leastRise   = 0.02 // of the ceiling: smaller rises are noise near zero, and harmless
+	// No plant gives much more for one interval than it ever gives for three in a row. A demand may.
+	plantCeiling, demandCeiling = 1.5, 4
+	dropFactor                  = 20 // a lone value this far below a load's floor is a lost reading
+
+	usualDays, usualWeeks = 10, 3 // to each side
+	fewestDays            = 3     // a shorter series has no usual level
+	sentinelMargin        = 1.5   // a code that is less above the other values could be a reading
+)
+
+// IsSentinel tells whether a number is one that loggers write for "no value": nines, or the end of an integer
+// or floating-point type.
+func IsSentinel(v float64) bool {
+	size := math.Abs(v)
+	if size < 99 {
+		return false
+	}
+	whole := math.Floor(size)
+	if size == whole || size-whole > 0.89 {
+		for nines := 99.0; nines <= whole; nines = 10*nines + 9 {
+			if whole == nines {
+				return nines > 99 || v < 0
+			}
+		}
+	}
+	return size > 1e30 || slices.Contains([]float64{32767, 32768, 65535, 1<<31 - 1, 1 << 31, 1<<32 - 1}, size)
+}
+
+// Sentinels returns the indices of the codes among values. A code counts only if it lies well outside the
+// other values, or is negative where none can be.
+func Sentinels(values []float64, signed bool) []int {
+	var codes []int
+	low, high := 0.0, 0.0
+	for i, v := range values {
+		if IsSentinel(v) {
+			codes = append(codes, i)
+		} else if !math.IsNaN(v) {
+			low, high = min(low, v), max(high, v)
+		}
+	}
+	if 2*len(codes) > len(values) {
+		high = math.Inf(1) // a series that mostly holds 999 means it
+	}
+	return slices.DeleteFunc(codes, func(i int) bool {
+		v := values[i]
+		return v > 0 && v <= sentinelMargin*high || v < 0 && signed && v >= sentinelMargin*low
+	})
+}
+
+// ceiling returns the highest level that the series holds for three slots.
+func (s *Series) ceiling() float64 {
+	highest := 0.0
+	for i := 2; i < len(s.Values); i++ {
+		if v := s.Values[i]; v > highest && s.Values[i-1] > highest && s.Values[i-2] > highest {
+			highest = min(v, s.Values[i-1], s.Values[i-2])
+		}
+	}
+	return highest
+}
+
+// beside returns the higher of the nearest values before one slot and after another, or NaN.
+func (s *Series) beside(first, last int) float64 {
+	before, after := s.value(first-1), s.value(last+1)
+	if math.IsNaN(before) {
+		before = s.value(first - 2)
+	}
+	if math.IsNaN(after) {
+		after = s.value(last + 2)
+	}
+	if before > after || math.IsNaN(after) {
+		return before
+	}
+	return after
+}
+
+// usual returns a high level for a slot's time of day that stray spikes cannot raise: the upper quartile of
+// the nearby days, or the median of the same weekday if that is higher.
+func (s *Series) usual(slot int) float64 {
+	quantile := func(stride, reach int, share float64) float64 {
+		var buffer [2 * usualDays]float64
+		values := buffer[:0]
+		for k := -reach; k <= reach; k++ {
+			if v := s.value(slot + k*stride); k != 0 && !math.IsNaN(v) {
+				values = append(values, v)
+			}
+		}
+		if len(values) == 0 {
+			return 0
+		}
+		slices.Sort(values)
+		return values[int(share*float64(len(values)-1))]
+	}
+	return max(quantile(s.perDay(), usualDays, 0.75), quantile(7*s.perDay(), usualWeeks, 0.5))
+}
+
+// rise is one slot or two that stand above a level.
+type rise struct {
+	Gap
+	value, level float64
+}
+
+func (s *Series) rises(ceiling float64) []rise {
+	var found []rise
+	for i, v := range s.Values {
+		for length := 1; length <= 2 && i+length <= len(s.Values); length++ {
+			last, factor := i+length-1, bumpFactor
+			if length == 2 {
+				v, factor = min(v, s.Values[last]), spikeFactor
+			}
+			if level := s.beside(i, last); v > factor*level && v-level > leastRise*ceiling {
+				if level = max(level, s.usual(i), s.usual(last)); v > factor*level && v-level > leastRise*ceiling {
+					found = append(found, rise{Gap{i, last + 1}, v, level})
+				}
+			}
+		}
+	}
+	return found
+}
+
+// Spikes returns the slots, in order, of the isolated spikes in a series of power. Plant says that it is the
+// output of wind or sun.
+func (s *Series) Spikes(plant bool) []int {
+	ceiling := s.ceiling()
+	if ceiling == 0 || len(s.Values) < fewestDays*s.perDay() || s.Step > 60 {
+		return nil
+	}
+	rises, bumps := s.rises(ceiling), 0
+	for _, r := range rises {
+		if r.value <= spikeFactor*r.level {
+			bumps++
+		}
+	}
+	rough := float64(bumps) > roughShare*float64(len(s.Values))+1
+	var spikes []int
+	for _, r := range rises {
+		apart, limit := 1.0, demandCeiling*ceiling
+		if plant {
+			limit = plantCeiling * ceiling
+		} else if r.To-r.From == 2 {
+			apart = pairFactor
+		}
+		if r.value > apart*limit || !rough && r.value > apart*spikeFactor*r.level {
+			for slot := r.From; slot < r.To; slot++ {
+				spikes = append(spikes, slot)
+			}
+		}
+	}
+	slices.Sort(spikes)
+	return slices.Compact(spikes)
+}
+
+// Dropouts returns the slots at which a load that never stops is, for one interval, next to nothing.
+func (s *Series) Dropouts() []int {
+	floor := math.Inf(1) // the lowest level that it holds for three slots
+	for i := 2; i < len(s.Values); i++ {
+		if level := max(s.Values[i], s.Values[i-1], s.Values[i-2]); level < floor {
+			floor = level
+		}
+	}
+	var slots []int
+	for i, v := range s.Values {
+		if v*dropFactor < floor && len(s.Values) >= fewestDays*s.perDay() && s.value(i-1) >= floor && s.value(i+1) >= floor &&
+			v*dropFactor < min(s.value(i-s.perDay()), s.value(i+s.perDay())) {
+			slots = append(slots, i)
+		}
+	}
+	return slots
+}

@@ -1,0 +1,172 @@
+package profile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/timeline"
+)
+
+const (
+	// A table may spread over slotsPerCell times as many slots as it has cells, or over freeSlots if that is
+	// more. So a few days from each season are fine, and two rows 50 years apart cannot claim much memory.
+	slotsPerCell = 4
+	freeSlots    = 8 << 20
+)
+
+// track is one series on its own timeline, cleaned.
+type track struct {
+	*timeline.Series
+	slot     int
+	yearless bool
+	reading  SeriesReading
+}
+
+func (t *track) dateName(day int) string {
+	if t.yearless {
+		return timeline.Time(day * minutesPerDay).Format("01-02")
+	}
+	return timeline.Time(day * minutesPerDay).Format(time.DateOnly)
+}
+
+// timing is when the rows of a table are.
+type timing struct {
+	*frame.Times
+	grid  *timeline.Grid
+	shift int // minutes
+}
+
+// readTracks reads columns of a calendar series that share their rows.
+func (r *reader) readTracks(f *frame.Frame, format Format, picks []pick) error {
+	columns := columnsOfPicks(picks)
+	when, err := readTiming(f, format, columns)
+	if err != nil {
+		return err
+	}
+	values, err := f.Values(columns)
+	if err != nil {
+		return err
+	}
+	cleaners := make([]cleaner, len(picks))
+	for i, p := range picks {
+		m, err := r.measureOf(f, p, &values[i])
+		if err != nil {
+			return err
+		}
+		if m.source == "" && p.own && when.grid.Step != 60 && r.slots[p.slot].quantity != price {
+			r.warn("%s names no unit, so %s is taken as kW: if it is kWh in each interval, set %s.unit", f.File(), p.Name, p.key())
+		}
+		cleaners[i] = cleaner{frame: f, timing: when, pick: p, kind: r.slots[p.slot], measure: m, enabled: r.Clean, columns: columns}
+	}
+	tracks := make([]*track, len(picks))
+	err = inParallel(len(picks), func(i int) (err error) {
+		tracks[i], err = cleaners[i].track(values[i].Numbers)
+		values[i].Numbers = nil
+		return err
+	})
+	r.tracks = append(r.tracks, tracks...)
+	r.addWarnings(f.Warnings...)
+	for _, c := range cleaners {
+		r.addWarnings(c.warnings...)
+	}
+	return err
+}
+
+func readTiming(f *frame.Frame, format Format, columns []int) (timing, error) {
+	times, err := f.Times(columns)
+	if err != nil {
+		return timing{}, err
+	}
+	grid, err := timeline.NewGrid(times.Minutes, times.End)
+	if err == nil && times.Open && grid.Phase == 0 && closesDays(grid) {
+		times.End = true
+		f.Warn("the times run from one step after midnight to midnight, so they are taken to mark the ends of intervals: set %s to confirm it", f.Key("stamp"))
+		grid, err = timeline.NewGrid(times.Minutes, true)
+	}
+	if err != nil {
+		return timing{}, rowError(f, err, nil)
+	}
+	if grid.Slots > max(freeSlots/len(columns), slotsPerCell*f.Rows()) {
+		return timing{}, f.Header().Errorf("", "the %d rows are spread over %d days, which is past the limit for so few: check their years",
+			f.Rows(), grid.Slots*grid.Step/minutesPerDay)
+	}
+	when := timing{times, grid, int(math.Round(format.ShiftHours * 60))}
+	when.describe(f)
+	return when, nil
+}
+
+// closesDays tells whether the intervals would make whole days if they were one step earlier.
+func closesDays(g *timeline.Grid) bool {
+	first, last := g.Start-g.Steps[0], g.Start+(g.Slots-1)*g.Step
+	return first%minutesPerDay == 0 && last%minutesPerDay == 0
+}
+
+func (t timing) describe(f *frame.Frame) {
+	if t.End {
+		f.Note("times mark the ends of intervals")
+	}
+	if t.grid.Phase != 0 {
+		f.Note("times lie %d minutes into their intervals", t.grid.Phase)
+	}
+	if len(t.grid.Steps) > 1 {
+		f.Note("steps of %v minutes, averaged to %d", t.grid.Steps, t.grid.Step)
+	}
+	if t.grid.Shuffled {
+		f.Note("rows sorted by time")
+	}
+	if t.shift != 0 {
+		f.Note("shifted by %+g hours", float64(t.shift)/60)
+	} else if t.UTC {
+		f.Warn("the times are in UTC, and are used as they stand: if the tariff follows another clock, set %s", f.Key("shift_hours"))
+	}
+}
+
+// rowError gives a fault of the timeline its place. Given the columns of values, it is about a repeated time.
+func rowError(f *frame.Frame, err error, columns []int) error {
+	fault, ok := errors.AsType[*timeline.RowError](err)
+	if !ok {
+		return f.Place(0).Errorf("", "%v", err)
+	}
+	cause := fault.Cause
+	if fault.Other >= 0 {
+		cause += fmt.Sprintf(" (see line %d)", f.Place(fault.Other).Line)
+	}
+	if columns != nil {
+		cause += ": " + f.Distinguish(fault.Other, fault.Row, columns)
+	}
+	return f.Place(fault.Row).Errorf("", "%s", cause)
+}
+
+// track turns a column's numbers, which it overwrites, into a track.
+func (c *cleaner) track(values []float64) (*track, error) {
+	c.out = &track{slot: c.pick.slot, yearless: c.timing.Yearless, reading: newReading(c.frame, c.pick, c.kind.name, c.measure)}
+	c.out.reading.StepMinutes = float64(c.timing.grid.Step)
+	if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
+		return nil, c.frame.Header().Errorf(c.frame.Label(c.pick.column), "the column has no values: fill it, or remove it if the series is zero")
+	}
+	if err := c.toPower(values); err != nil {
+		return nil, err
+	}
+	series, repeats, err := c.timing.grid.Place(values)
+	if err != nil {
+		return nil, rowError(c.frame, err, c.columns)
+	}
+	if repeats.ClockChange > 0 {
+		c.note("%s repeated at a clock change, and averaged", badinput.Count(repeats.ClockChange, "time"))
+	}
+	if repeats.Identical > 0 {
+		c.note("%s repeated with the same value, and counted once", badinput.Count(repeats.Identical, "time"))
+	}
+	c.out.Series = series
+	c.repair()
+	mean, peak, _ := series.Summary()
+	c.out.reading.summarise(mean, peak, c.kind.quantity)
+	first, end := series.Days()
+	c.out.reading.From, c.out.reading.To = c.out.dateName(first), c.out.dateName(end-1)
+	return c.out, nil
+}
