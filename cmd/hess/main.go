@@ -27,6 +27,8 @@ type commands struct {
 	Replay     replayCmd     `cmd:"" help:"Run the planned station through every calendar day."`
 	Merge      mergeCmd      `cmd:"" help:"Join the shards of a study."`
 	Solve      solveCmd      `cmd:"" help:"Solve any LP or MILP from an MPS or CPLEX LP file."`
+	Cluster    clusterCmd    `cmd:"" help:"Show how the series are read and cleaned, and write the typical days."`
+	Init       initCmd       `cmd:"" help:"Write a commented example case to start from."`
 }
 
 func main() {

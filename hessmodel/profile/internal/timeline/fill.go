@@ -1,15 +1,18 @@
 package timeline
 
 import (
+	"cmp"
 	"iter"
 	"math"
+	"slices"
 )
 
 const (
 	// ShortGap is the longest gap, in minutes, that is filled.
 	ShortGap = 4 * 60
-	// likeDays is how far to each side a gap looks for a day that ran alike. Two weeks hold every weekday.
-	likeDays = 14
+	// A gap looks reachDays to each side, which holds every weekday, for days that ran alike. It takes up to
+	// likeDays of them, none more than likeFactor times as far off as the best.
+	reachDays, likeDays, likeFactor = 14, 6, 3
 	// Inverters often log nothing at night. A gap is the night if it holds midnight, is no longer than this, in
 	// minutes, and lies between values that are below a share dusk of the peak.
 	longestNight = 19 * 60
@@ -53,14 +56,16 @@ func (s *Series) IsNight(g Gap, peak float64) bool {
 }
 
 // Fill closes a gap. A straight line would cut the corners of a working day or a sunrise, so the gap takes the
-// course of the nearby day that is most alike around it, moved to meet both ends. It stays between low and high.
+// mean course of the nearby days that are most alike around it, moved to meet both ends. It stays between low
+// and high.
 func (s *Series) Fill(g Gap, low, high float64) {
-	offset, found := s.mostAlike(g)
+	offsets := s.mostAlike(g)
 	course := func(slot int) float64 {
-		if !found {
-			return 0
+		mean := 0.0
+		for _, offset := range offsets {
+			mean += s.value(slot+offset) / float64(len(offsets))
 		}
-		return s.value(slot + offset)
+		return mean
 	}
 	before, after := s.value(g.From-1)-course(g.From-1), s.value(g.To)-course(g.To)
 	if math.IsNaN(before) {
@@ -70,7 +75,7 @@ func (s *Series) Fill(g Gap, low, high float64) {
 	}
 	for slot := g.From; slot < g.To; slot++ {
 		along := float64(slot-g.From+1) / float64(g.To-g.From+1)
-		if v := course(slot); found && v == 0 && low == 0 && min(s.value(g.From-1), s.value(g.To)) == 0 {
+		if v := course(slot); len(offsets) > 0 && v == 0 && low == 0 && min(s.value(g.From-1), s.value(g.To)) == 0 {
 			s.Values[slot] = 0 // still off, as before sunrise
 		} else {
 			s.Values[slot] = min(max(v+before+along*(after-before), low), high)
@@ -78,24 +83,31 @@ func (s *Series) Fill(g Gap, low, high float64) {
 	}
 }
 
-// mostAlike returns the distance in slots to the day that best matches the two values on each side of a gap.
-func (s *Series) mostAlike(g Gap) (offset int, found bool) {
-	least := math.Inf(1)
-	for days := 1; days <= likeDays; days++ {
-		for _, candidate := range [...]int{-days * s.perDay(), days * s.perDay()} {
-			distance := 0.0
-			for _, slot := range [...]int{g.From - 2, g.From - 1, g.To, g.To + 1} {
-				if own := s.value(slot); !math.IsNaN(own) {
-					distance += math.Abs(own - s.value(slot+candidate))
-				}
-			}
-			for slot := g.From; slot < g.To; slot++ {
-				distance += 0 * s.value(slot+candidate) // NaN if that day has a gap there too
-			}
-			if distance < least {
-				least, offset, found = distance, candidate, true
+// mostAlike returns the distances in slots to the days that best match the two values on each side of a gap.
+func (s *Series) mostAlike(g Gap) []int {
+	type match struct {
+		offset   int
+		distance float64
+	}
+	var matches []match
+	for days := -reachDays; days <= reachDays; days++ {
+		m := match{offset: days * s.perDay()}
+		for _, slot := range [...]int{g.From - 2, g.From - 1, g.To, g.To + 1} {
+			if own := s.value(slot); !math.IsNaN(own) {
+				m.distance += math.Abs(own - s.value(slot+m.offset))
 			}
 		}
+		from, to := g.From+m.offset, g.To+m.offset
+		if !math.IsNaN(m.distance) && from >= 0 && to <= len(s.Values) && !slices.ContainsFunc(s.Values[from:to], math.IsNaN) {
+			matches = append(matches, m)
+		}
 	}
-	return offset, found
+	slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.distance, b.distance) })
+	var offsets []int
+	for _, m := range matches[:min(len(matches), likeDays)] {
+		if m.distance <= likeFactor*matches[0].distance {
+			offsets = append(offsets, m.offset)
+		}
+	}
+	return offsets
 }

@@ -8,14 +8,14 @@ import (
 // A spike is a lone value far above both its neighbours and what the series usually does at that time of day.
 // How far depends on the series, since a kettle is no fault in a household's load.
 const (
-	spikeFactor = 3    // above the neighbours and the usual level
+	spikeFactor = 3    // above the neighbours
+	usualFactor = 2    // above the usual level
 	pairFactor  = 2    // two spikes side by side must be this much further out than one
 	bumpFactor  = 1.5  // from here to spikeFactor, a lone rise is the series' own roughness
-	roughShare  = 2e-3 // of bumps among the values, from which a series is rough
-	roughFactor = 8    // replaces spikeFactor there
-	leastRise   = 0.02 // of the ceiling: smaller rises are noise near zero, and harmless
+	roughShare  = 5e-3 // of bumps among the values, from which a series is rough
+	cushion     = 0.02 // of the ceiling, added to each level so that a chiller starting from zero is no spike
 	// No plant gives much more for one interval than it ever gives for three in a row. A demand may.
-	plantCeiling, demandCeiling = 1.5, 4
+	plantCeiling, demandCeiling = 1.3, 4
 	dropFactor                  = 20 // a lone value this far below a load's floor is a lost reading
 
 	usualDays, usualWeeks = 10, 3 // to each side
@@ -108,24 +108,28 @@ func (s *Series) usual(slot int) float64 {
 	return max(quantile(s.perDay(), usualDays, 0.75), quantile(7*s.perDay(), usualWeeks, 0.5))
 }
 
-// rise is one slot or two that stand above a level.
+// rise is one slot, or two, that stand out.
 type rise struct {
 	Gap
-	value, level float64
+	value, beside, usual float64
 }
 
+// rises finds the slots that stand above both their neighbours and the usual level, by bumpFactor or by being
+// beyond what a plant can give.
 func (s *Series) rises(ceiling float64) []rise {
 	var found []rise
 	for i, v := range s.Values {
-		for length := 1; length <= 2 && i+length <= len(s.Values); length++ {
-			last, factor := i+length-1, bumpFactor
-			if length == 2 {
-				v, factor = min(v, s.Values[last]), spikeFactor
+		for last := i; last <= i+1 && last < len(s.Values); last++ {
+			factor := bumpFactor
+			if v = min(v, s.Values[last]); v > plantCeiling*ceiling {
+				factor = 1
 			}
-			if level := s.beside(i, last); v > factor*level && v-level > leastRise*ceiling {
-				if level = max(level, s.usual(i), s.usual(last)); v > factor*level && v-level > leastRise*ceiling {
-					found = append(found, rise{Gap{i, last + 1}, v, level})
-				}
+			beside := s.beside(i, last) + cushion*ceiling
+			if !(v > factor*beside) {
+				continue
+			}
+			if usual := max(s.usual(i), s.usual(last)) + cushion*ceiling; v > factor*usual {
+				found = append(found, rise{Gap{i, last + 1}, v, beside, usual})
 			}
 		}
 	}
@@ -141,23 +145,20 @@ func (s *Series) Spikes(plant bool) []int {
 	}
 	rises, bumps := s.rises(ceiling), 0
 	for _, r := range rises {
-		if r.value <= spikeFactor*r.level {
+		if r.To-r.From == 1 && r.value <= spikeFactor*r.beside {
 			bumps++
 		}
 	}
 	rough := float64(bumps) > roughShare*float64(len(s.Values))+1
 	var spikes []int
 	for _, r := range rises {
-		apart, limit := 1.0, demandCeiling*ceiling
-		if plant {
-			limit = plantCeiling * ceiling
-		} else if r.To-r.From == 2 {
-			apart = pairFactor
+		value := r.value
+		if r.To-r.From == 2 {
+			value /= pairFactor
 		}
-		if r.value > apart*limit || !rough && r.value > apart*spikeFactor*r.level {
-			for slot := r.From; slot < r.To; slot++ {
-				spikes = append(spikes, slot)
-			}
+		isolated := value > spikeFactor*r.beside && value > usualFactor*r.usual
+		if isolated && (!rough || value > demandCeiling*ceiling) || plant && r.value > plantCeiling*ceiling {
+			spikes = append(spikes, r.From, r.To-1)
 		}
 	}
 	slices.Sort(spikes)

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/hess-solver/hess/internal/atomicfile"
+	"github.com/hess-solver/hess/internal/starter"
+	"github.com/hess-solver/hess/internal/terminal"
+)
+
+type initCmd struct {
+	Dir string `arg:"" help:"The directory for the example. It is made if need be."`
+}
+
+func (cmd *initCmd) Run(con *console) error {
+	files := starter.Files()
+	for _, f := range files {
+		path := filepath.Join(cmd.Dir, f.Name)
+		if _, err := os.Lstat(path); err == nil {
+			return badInput(fmt.Errorf("%s already exists, and init overwrites nothing: choose another directory", path))
+		}
+	}
+	if err := os.MkdirAll(cmd.Dir, 0o777); err != nil {
+		return badInput(fmt.Errorf("%q cannot be used as a directory: %w", cmd.Dir, err))
+	}
+	for _, f := range files {
+		if err := atomicfile.Write(filepath.Join(cmd.Dir, f.Name), f.Write); err != nil {
+			return err
+		}
+	}
+	path := terminal.Text(filepath.Join(cmd.Dir, starter.CaseFile))
+	_, err := fmt.Fprintf(con.stdout, "Wrote %s and a year of synthetic data beside it. Next:\n\n"+
+		"  hess cluster %[1]s   shows how the data is read\n"+
+		"  hess plan %[1]s      sizes the station\n", path)
+	return err
+}

@@ -1,0 +1,74 @@
+// Package starter holds the example that "hess init" writes: a commented case and a synthetic year for it.
+package starter
+
+import (
+	_ "embed"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"time"
+)
+
+// CaseFile is the name of the case among the files.
+const CaseFile = "case.yaml"
+
+//go:embed case.yaml
+var caseText string
+
+// File is one file of the example.
+type File struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// Files returns the example. The case comes last, so that it never stands without its data.
+func Files() []File {
+	return []File{
+		{"profiles.csv", writeYear},
+		{CaseFile, func(w io.Writer) error { _, err := io.WriteString(w, caseText); return err }},
+	}
+}
+
+// bump is a smooth rise from 0 to 1 and back between two hours of the day.
+func bump(hour, from, to float64) float64 {
+	if hour <= from || hour >= to {
+		return 0
+	}
+	return math.Sin(math.Pi * (hour - from) / (to - from))
+}
+
+// writeYear makes up hourly series for a windy works and a sunny town, with seasons, weekends and weather.
+func writeYear(w io.Writer) error {
+	if _, err := fmt.Fprintln(w, "time,works.load,works.heat,works.wind,town.load,town.cool,town.hydrogen,town.pv,market.hydrogen"); err != nil {
+		return err
+	}
+	random := rand.New(rand.NewPCG(2025, 1))
+	var gust, sky float64
+	for t := time.Date(2025, 1, 1, 0, 0, 0, 0, time.UTC); t.Year() == 2025; t = t.Add(time.Hour) {
+		hour := float64(t.Hour()) + 0.5
+		winter := math.Cos(2 * math.Pi * float64(t.YearDay()-15) / 365) // 1 in January, -1 in July
+		work := bump(hour, 6, 20)
+		if t.Weekday() == time.Saturday || t.Weekday() == time.Sunday {
+			work *= 0.4
+		}
+		if t.Hour() == 0 {
+			sky = 0.45 + 0.55*math.Sqrt(random.Float64())
+		}
+		gust = 0.96*gust + 0.12*random.NormFloat64()
+		noise := 1 + 0.03*random.NormFloat64()
+		_, err := fmt.Fprintf(w, "%s,%.0f,%.0f,%.0f,%.0f,%.0f,%.0f,%.0f,%.0f\n", t.Format("2006-01-02 15:04"),
+			noise*(700+650*work),
+			noise*(260+200*winter)*(1+0.4*work),
+			3200/(1+math.Exp(-2*(gust+0.15*winter+0.2*math.Cos(math.Pi*hour/12)))),
+			(2-noise)*(750+80*winter+400*work+550*bump(hour, 16, 23)),
+			(330-270*winter)*(0.4+bump(hour, 9, 21)),
+			30+140*work,
+			sky*(1900-450*winter)*bump(hour, 6+1.5*winter, 18-1.5*winter),
+			60+300*bump(hour, 5, 22))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
