@@ -102,7 +102,7 @@ func TestCausesMatchHandCalculations(t *testing.T) {
 			`a surplus of 292.52 kWh of wind and sun cannot be absorbed: the station must end the day at the level at which it began`},
 
 		{"declined sales", hydrogen, []string{"trades=voluntary"},
-			`With trades: voluntary, on day "winter" the microgrids will not sell the electrolyser the power`},
+			`With trades: voluntary, the hydrogen demand of day "winter" (1,900.8 kWh) cannot be made: the microgrids will not sell`},
 		{"declined purchases", windy(2000), []string{electric, forbidden, "trades=voluntary", "prices.station_sells=2"},
 			`With trades: voluntary and curtailment forbidden, on day "winter" the station cannot take the surplus`},
 		// Of 24,000 a day, selling saves 9,600·0.35, and buying back saves 9,600·0.95²·0.25: 23.025%.
@@ -197,6 +197,7 @@ func TestLongListsOfCausesAreCut(t *testing.T) {
 	c.Days = []profile.Day{day}
 	causes := causesOf(t, c)
 	const first = `Microgrid "mg7" cannot meet its power demand on day "d" at 04:00: it is 74 kW short, of 4,074 kW. ` +
+		`Its turbine cannot run then, since nothing can use its waste heat. ` +
 		`The same happens in 3 other periods, of which the worst are day "d" at 12:00 (73 kW) and day "d" at 08:00 (72 kW).`
 	if len(causes) != 6 || !strings.HasPrefix(causes[0], first) || causes[5] != "This list leaves out 3 smaller faults." {
 		t.Errorf("got %q", causes)

@@ -55,7 +55,7 @@ func layOutEvenly(s *study.Sweep) ([]spot, chart.Axis) {
 	named := !slices.ContainsFunc(s.Points, func(p study.Point) bool { return n*(utf8.RuneCountInString(string(p.Value))+1) > room })
 	axis := chart.Axis{Title: s.Key, Min: -0.5, Max: float64(n) - 0.5}
 	if !named {
-		axis.Title = "row of the table of key figures"
+		axis.Title = "row of the tables of key figures"
 	}
 	spots := make([]spot, n)
 	for i, p := range s.Points {

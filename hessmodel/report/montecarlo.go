@@ -69,11 +69,11 @@ func (v voice) monteCarloAnswer(doc *page.Page, m *study.MonteCarlo) {
 	interval := m.Intervals[study.WinWin]
 	doc.Say("A win-win leaves neither side worse off, and at least one better off. With 95%% confidence, its true share is between %s and %s.",
 		words.Percent(interval.Low), words.Percent(interval.High))
-	doc.Say("On %s of the days only the operator gains, and on %s only the microgrids. On %s both sides are worse off.",
+	doc.Say("The operator gains while the microgrids lose on %s of the days, and the reverse holds on %s. Both are worse off on %s.",
 		share(study.OperatorOnly), share(study.MicrogridsOnly), share(study.BothWorse))
 	if e, h := m.Electric.Year, m.Hybrid.Year; e != nil && h != nil {
-		doc.Say("Over such days, the operator %s with the hybrid service and %s with the electric one. The microgrids %s with the first, and %s with the second.",
-			v.earns(h.Profit), v.earns(e.Profit), v.saves(h.Cost, h.StandaloneCost), v.saves(e.Cost, e.StandaloneCost))
+		doc.Say("Over such days, the operator %s with the hybrid service, and the microgrids %s. With the electric one it %s, and they %s.",
+			v.earns(h.Profit), v.saves(h.Cost, h.StandaloneCost), v.earns(e.Profit), v.saves(e.Cost, e.StandaloneCost))
 	}
 }
 

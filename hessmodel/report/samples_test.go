@@ -139,6 +139,7 @@ func studySamples(t *testing.T) []sample {
 			"The frontier", whole(floors.Points[1].Plan.Operator.Profit), "There is no plan with a promised saving of 99%", "the largest saving",
 		}, 7},
 		{"penetration", report.Sweep(sweep("renewable_scale", "0", "1")), []string{"penetration: wind and sun, % of the electric load"}, 6},
+		{"sweep of large numbers", report.Sweep(sweep("station.battery.max_kw", "0", "6000000")), []string{"station.battery.max_kw = 6000000"}, 6},
 		{"sweep of words", report.Sweep(sweep("service", "none", "hybrid")), []string{"service = hybrid"}, 6},
 		{"sweep of names", report.Sweep(sweep("name", `"`+markup+`"`, formula)), []string{"makes no difference", markup}, 6},
 		{"monte carlo", report.MonteCarlo(risk), []string{

@@ -48,7 +48,7 @@ func sweepPage(s *study.Sweep) *page.Page {
 	v.sweepAnswer(doc, s, found, missing)
 	if len(s.Points) > 0 {
 		b := doc.Section("figures", "Key figures")
-		foldIfLong(b, "The figures at all "+words.Plural(len(s.Points), "point"), len(s.Points)).Table(v.pointsTable(s))
+		v.pointTables(foldIfLong(b, "The figures at all "+words.Plural(len(s.Points), "point"), len(s.Points)), s)
 		explainMissing(b, s.Key, missing)
 	}
 	if len(found) > 0 {
@@ -136,36 +136,44 @@ func finiteOrZero(x float64) float64 {
 	return x
 }
 
-func (v voice) pointsTable(s *study.Sweep) *page.Table {
-	type column struct {
-		head   string
-		figure figure
-		format func(float64) string
+// column is a figure that a table shows for each point.
+type column struct {
+	head   string
+	figure figure
+	format func(float64) string
+}
+
+// pointTables appends two tables, each narrow enough for a phone.
+func (v voice) pointTables(b *page.Body, s *study.Sweep) {
+	table := func(caption string, columns ...column) *page.Table {
+		t := &page.Table{Caption: caption, Head: []string{"Value"}}
+		for _, c := range columns {
+			t.Head = append(t.Head, c.head)
+		}
+		for _, p := range s.Points {
+			row := t.Add(words.Name(string(p.Value)))
+			for _, c := range columns {
+				row.Cells = append(row.Cells, c.format(c.figure.of(p.Plan)))
+			}
+			if !solved(p.Plan) {
+				row.Cells[0] = outcome(p.Plan)
+			}
+		}
+		return t
 	}
-	columns := []column{
-		{"Profit, " + v.unit(), profit, v.figure},
-		{"Saving", saving, words.Percent},
-		{"Microgrids' cost, " + v.unit(), cost, v.figure},
-		{"Wind and sun used", absorption, words.Percent},
-		{"Battery, kW", batteryKW, words.Amount},
-		{"Electro\u00adlyser, kW", electrolyserKW, words.Amount},
-		{"Payback, years", payback, years},
-		{"Gap", gap, gapPercent},
+	sizes := []column{
+		{"Battery, kW", batteryKW, words.Amount}, {"Electro\u00adlyser, kW", electrolyserKW, words.Amount},
+		{"Payback, years", payback, years}, {"Wind, sun used", absorption, words.Percent},
 	}
 	if s.Key == renewableKey {
-		columns = slices.Insert(columns, 0, column{"Pene\u00adtration", penetration, words.Percent})
+		sizes = append(sizes, column{"Pene\u00adtration", penetration, words.Percent})
 	}
-	t := &page.Table{Head: []string{words.Name(s.Key), "Result"}}
-	for _, c := range columns {
-		t.Head = append(t.Head, c.head)
-	}
-	for _, p := range s.Points {
-		row := t.Add(words.Name(string(p.Value)), outcome(p.Plan))
-		for _, c := range columns {
-			row.Cells = append(row.Cells, c.format(c.figure.of(p.Plan)))
-		}
-	}
-	return t
+	b.Text("The case is planned once for each value of " + words.Name(s.Key) + ". Money is in " + v.unit() + ".")
+	left, right := b.Columns()
+	left.Table(table("What each side gets",
+		column{"Operator's profit", profit, v.figure}, column{"Proven gap", gap, gapPercent},
+		column{"Microgrids' cost", cost, v.figure}, column{"Their saving", saving, words.Percent}))
+	right.Table(table("What is built", sizes...))
 }
 
 // explainMissing lists why points have no plan. Points with the same first cause share a line.
@@ -183,7 +191,7 @@ func explainMissing(b *page.Body, key string, missing []study.Point) {
 		points[cause] = append(points[cause], p)
 	}
 	for i, cause := range causes {
-		causes[i] = fmt.Sprintf("With %s: %s", setting(key, points[cause]...), cause)
+		causes[i] = fmt.Sprintf("There is none with %s. %s", setting(key, points[cause]...), cause)
 	}
 	if len(causes) > 0 {
 		b.Heading("Why some points have no plan")

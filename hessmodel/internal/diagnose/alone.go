@@ -102,6 +102,17 @@ func (s site) demand(b model.Balance) float64 {
 	return demand
 }
 
+// heldBack explains a turbine that is below its limit while power is short.
+func (s site) heldBack(noise float64) string {
+	switch {
+	case s.turbine >= s.upper(model.Turbine)-noise:
+		return ""
+	case s.turbine <= noise:
+		return " Its turbine cannot run then, since nothing can use its waste heat."
+	}
+	return fmt.Sprintf(" Its turbine can give only %s then, since all its waste heat must be used.", kW(s.turbine))
+}
+
 func (c *Case) imbalance(k kind, s site, place string, size float64) finding {
 	f := finding{subject: subject{k, s.g}, place: place, size: size}
 	say := func(format string, args ...any) { f.text = c.microgrid(s.g) + " " + fmt.Sprintf(format, args...) }
@@ -138,9 +149,7 @@ func (c *Case) imbalance(k kind, s site, place string, size float64) finding {
 	default:
 		short(model.Power)
 		f.advice = "Raise its grid_max_kw, or check the series."
-		if s.turbine < s.upper(model.Turbine)-periodNoise*c.Units.Power {
-			f.text += fmt.Sprintf(" Its turbine can give only %s then, since all its waste heat must be used.", kW(max(s.turbine, 0)))
-		}
+		f.text += s.heldBack(periodNoise * c.Units.Power)
 	}
 	return f
 }

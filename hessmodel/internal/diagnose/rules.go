@@ -147,14 +147,18 @@ func (c *Case) ruleCauses(ctx context.Context) (causes []string, err error) {
 		if rule, err = c.ruleAtFault(ctx, day); err != nil {
 			break
 		}
-		days[rule] = append(days[rule], c.day(d))
+		name := c.day(d)
+		if rule == declinedHydrogen {
+			name += " (" + kWh(c.hydrogenDemand(d)) + ")"
+		}
+		days[rule] = append(days[rule], name)
 	}
 	for _, cause := range []struct {
 		rule dayRule
 		text string
 	}{
-		{declinedHydrogen, "With trades: voluntary, on %s the microgrids will not sell the electrolyser the power that their own hydrogen demand needs, " +
-			"since it costs them more than it brings. Raise prices.electrolyser_buys, set trades: contracted, or use service: electric."},
+		{declinedHydrogen, "With trades: voluntary, the hydrogen demand of %s cannot be made: the microgrids will not sell the electrolyser " +
+			"enough power, since it costs them more than it brings. Raise prices.electrolyser_buys, set trades: contracted, or use service: electric."},
 		{declinedSurplus, "With trades: voluntary and curtailment forbidden, on %s the station cannot take the surplus of wind and sun, " +
 			"since the microgrids would decline the trades that empty it again. Lower prices.station_sells, set trades: contracted, or " + allowCurtailment},
 		{unabsorbedSurplus, "Curtailment is forbidden, but on %s no schedule absorbs all of the wind and sun. Raise " + c.sizeKeys() + ", or " + allowCurtailment},

@@ -69,7 +69,7 @@ func (r Range) PercentAxis(title string) Axis { return r.axis(title, 0.01) }
 func (r Range) UnitAxis(what, unit string) Axis {
 	largest := max(-r.Min, r.Max)
 	divisor, name := words.Magnitude(largest)
-	if divisor == 1 && largest >= 2e4 {
+	if divisor == 1 && largest >= 1e4 {
 		divisor, name = 1e3, "thousand "
 	}
 	return r.axis(strings.TrimPrefix(what+", "+name+unit, ", "), divisor)

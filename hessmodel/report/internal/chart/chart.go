@@ -11,6 +11,7 @@ import (
 	"html"
 	"html/template"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -105,7 +106,8 @@ func (ch *Chart) SVG() template.HTML {
 		m.draw(&c)
 	}
 	c.zeroLine()
-	left, bottom := ch.Y.labelWidth(), bottomRoom
+	left := int(digitWidth*float64(max(ch.Y.longestLabel(), leastLabel))) + labelMargin
+	right, bottom := max(int(digitWidth*float64(ch.X.longestLabel())/2), rightRoom), bottomRoom
 	if ch.X.Title == "" {
 		bottom = bareRoom
 	}
@@ -113,7 +115,7 @@ func (ch *Chart) SVG() template.HTML {
 	return template.HTML(fmt.Sprintf(
 		`<svg class="chart" role="img" aria-label="%s" style="height:%dpx;padding:%dpx %dpx %dpx %dpx">`+
 			`<svg viewBox="0 0 %d %d" preserveAspectRatio="none">%s</svg>%s</svg>`,
-		html.EscapeString(ch.Label), topRoom+ch.Height+bottom, topRoom, rightRoom, bottom, left,
+		html.EscapeString(ch.Label), topRoom+ch.Height+bottom, topRoom, right, bottom, left,
 		gridWidth, gridHeight, &c.stretched, &c.placed))
 }
 
@@ -121,21 +123,22 @@ func (ch *Chart) SVG() template.HTML {
 // stand above each other line up.
 const leastLabel = 5
 
-func (a Axis) labelWidth() int {
-	longest := leastLabel
+// charactersAcross is the room for labels along the X axis on a phone. Past it, some are left out.
+const charactersAcross = 44
+
+func (a Axis) longestLabel() int {
+	longest := 0
 	for _, t := range a.Ticks {
 		longest = max(longest, utf8.RuneCountInString(t.Label))
 	}
-	return int(digitWidth*float64(longest)) + labelMargin
+	return longest
 }
 
 // Align pads the labels of axes with figure spaces, so that charts that stand above each other line up.
 func Align(axes ...*Axis) {
 	longest := 0
 	for _, a := range axes {
-		for _, t := range a.Ticks {
-			longest = max(longest, utf8.RuneCountInString(t.Label))
-		}
+		longest = max(longest, a.longestLabel())
 	}
 	for _, a := range axes {
 		if len(a.Ticks) > 0 {
@@ -173,8 +176,8 @@ func (c *canvas) labels(left int) {
 		return
 	}
 	b.WriteString(`<g class="x">`)
-	for _, t := range c.x.Ticks {
-		fmt.Fprintf(b, `<text x="%s" y="100%%">%s</text>`, c.percentX(t.At), html.EscapeString(t.Label))
+	for run := range slices.Chunk(c.x.Ticks, 1+len(c.x.Ticks)*(c.x.longestLabel()+1)/(charactersAcross+1)) {
+		fmt.Fprintf(b, `<text x="%s" y="100%%">%s</text>`, c.percentX(run[0].At), html.EscapeString(run[0].Label))
 	}
 	fmt.Fprintf(b, `<text class="unit" x="50%%" y="100%%" dy="15">%s</text></g>`, html.EscapeString(c.x.Title))
 }

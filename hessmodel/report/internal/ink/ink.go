@@ -52,7 +52,7 @@ var (
 
 	Demand = line("Demand", black)
 	Level  = line("Level", black)
-	Limit  = dash("Capacity", grey)
+	Limit  = dash("Capacity when new", grey)
 )
 
 // Money that comes in, money that goes out, and what is left.
