@@ -22,16 +22,17 @@ const (
 
 // run is what lasts for one call of Solve.
 type run struct {
-	ctx        context.Context //nolint:containedctx // only for the length of the call
-	firstPivot int
-	steps      int // pivots and attempts at one
-	repairs    int
-	postponed  int     // risky pivots passed over since the last pivot
-	stalled    int     // degenerate pivots in a row
-	phaseOne   bool    // the working bounds are those of the dual phase 1
-	objective  float64 // the working objective, followed only under a cut-off
-	cutoff     float64 // in terms of the inner objective
-	nextCutoff int     // the pivot from which the cut-off is tested again
+	ctx         context.Context //nolint:containedctx // only for the length of the call
+	firstPivot  int
+	steps       int // pivots and attempts at one
+	repairs     int
+	postponed   int     // risky pivots passed over since the last pivot
+	stalled     int     // degenerate pivots in a row
+	phaseOne    bool    // the working bounds are those of the dual phase 1
+	objective   float64 // the working objective, followed only under a cut-off
+	cutoff      float64 // in terms of the inner objective
+	hiddenMerit float64 // if positive, infeasible rows up to about this merit may be missing from the suspects
+	nextCutoff  int     // the pivot from which the cut-off is tested again
 }
 
 // Solve solves the problem as it now stands, from the present basis. A deadline of ctx gives
@@ -283,7 +284,7 @@ func (s *Solver) refactorOverhead() int { return 20*s.m + 2*s.n + len(s.a.Entrie
 func (s *Solver) exchange(entering, position int, value float64, bound VarStatus) {
 	leaving, step := int(s.head[position]), s.d[entering]/s.row.Value[entering]
 	s.stepDual(step)
-	s.d[leaving] = -step
+	s.d[entering], s.d[leaving] = 0, -step
 	s.setNonbasic(leaving, bound)
 	s.setBasic(entering, position)
 	s.basics[position].x = value

@@ -50,6 +50,7 @@ func (s *Solver) dualPhaseOne() verdict {
 }
 
 func (s *Solver) dualPivots() verdict {
+	defer s.revealSuspects()
 	s.run.stalled = 0
 	s.followObjective()
 	for {
@@ -101,27 +102,6 @@ func (s *Solver) reachedCutoff() bool {
 	s.views.known = 0
 	s.run.nextCutoff = s.pivots + 5 + (s.pivots-s.run.firstPivot)/8
 	return false
-}
-
-// chooseRow returns the position whose infeasibility is largest for the length of its dual edge
-// (Forrest and Goldfarb, 1992), or -1 if all are feasible.
-func (t *state) chooseRow() int {
-	best, merit := -1, -1.0
-	basics, kept := t.basics, t.suspects[:0]
-	for _, position := range t.suspects {
-		b := &basics[position]
-		gap := max(b.floor-b.x, b.x-b.ceiling)
-		if !(gap > 0) {
-			t.isSuspect[position] = 0
-			continue
-		}
-		kept = append(kept, position)
-		if gap*gap > merit*b.weight {
-			best, merit = int(position), gap*gap/b.weight
-		}
-	}
-	t.suspects = kept
-	return best
 }
 
 // departure is a basic variable on its way to the bound that it breaks.
@@ -202,21 +182,6 @@ func (s *Solver) refuseRow(position int, quality pivotQuality) verdict {
 		return decided
 	}
 	return proceed
-}
-
-// updateWeights brings the steepest-edge weights up to the basis after the pivot in column.
-func (s *Solver) updateWeights(position int) {
-	s.tau.Set(&s.rho)
-	s.factors.Solve(&s.tau)
-	column := s.column.Value
-	basics, tau := s.basics[:len(column)], s.tau.Value[:len(column)]
-	pivot := column[position]
-	weight, cross := basics[position].weight/(pivot*pivot), -2/pivot
-	for _, i := range s.column.Index {
-		a := column[i]
-		basics[i].weight = max(basics[i].weight+a*(a*weight+cross*tau[i]), minWeight)
-	}
-	basics[position].weight = max(weight, minWeight)
 }
 
 // takeDualStep makes the flips and the pivot that the ratio test chose.

@@ -9,8 +9,9 @@ import (
 // primal runs the primal simplex method until the basis is dual feasible. It keeps the basis primal
 // feasible for the working bounds, which it moves where it must.
 func (s *Solver) primal() verdict {
-	s.reference = sparse.Resized(s.reference, s.n+s.m)
-	sparse.Fill(s.reference, 1)
+	s.devex.weight = sparse.Resized(s.devex.weight, s.n+s.m)
+	sparse.Fill(s.devex.weight, 1)
+	s.listCandidates()
 	s.run.stalled, s.dualFeasible = 0, false
 	for {
 		if s.factors.Worn(s.refactorOverhead()) {
@@ -44,23 +45,8 @@ func (s *Solver) renewPrimal() verdict {
 	for _, position := range s.suspects {
 		s.shiftBound(int(position))
 	}
+	s.listCandidates()
 	return proceed
-}
-
-// chooseColumn returns the variable whose gain is largest for the estimated length of its edge
-// (Devex: Harris, 1973), or -1 if none gains.
-func (s *Solver) chooseColumn() int {
-	s.pointFreeVariables()
-	best, merit := -1, -1.0
-	d := s.d
-	move, tolerance, reference := s.move[:len(d)], s.dualTol[:len(d)], s.reference[:len(d)]
-	for _, j := range s.byRow.Active() {
-		gain := -move[j] * d[j]
-		if gain*math.Abs(gain) > merit*reference[j] && gain > tolerance[j] {
-			best, merit = int(j), gain*gain/reference[j]
-		}
-	}
-	return best
 }
 
 // primalPivot tries to move a variable off its bound.
@@ -90,7 +76,7 @@ func (s *Solver) primalPivot(entering int) verdict {
 	if quality := s.judgePivot(s.column.Value[out.position], s.row.Value[entering]); quality != sound {
 		return s.refuseColumn(entering, quality)
 	}
-	s.updateReference(entering, out.position)
+	s.updateDevex(entering, out.position)
 	s.takePrimalStep(entering, out, distance)
 	return proceed
 }
@@ -154,28 +140,10 @@ func (s *Solver) refuseColumn(j int, quality pivotQuality) verdict {
 	if quality == doubtful {
 		return s.renewPrimal()
 	}
-	if s.reference[j] *= deterrent; s.run.postponed > 10*maxPostponed {
+	if s.devex.weight[j] *= deterrent; s.run.postponed > 10*maxPostponed {
 		return failed
 	}
 	return proceed
-}
-
-// updateReference brings the Devex weights up to the basis after the pivot. They only grow, so they
-// start again once they are too large to mean anything.
-func (s *Solver) updateReference(entering, position int) {
-	const worn = 1e6
-	row := s.row.Value
-	reference, pivot := s.reference[:len(row)], row[entering]
-	if reference[entering] > worn {
-		sparse.Fill(reference, 1)
-	}
-	weight := reference[entering] / (pivot * pivot)
-	for _, j := range s.row.Index {
-		reference[j] = max(reference[j], weight*row[j]*row[j])
-	}
-	reference[s.head[position]] = max(weight, 1)
-	// This is the one dual weight that comes for free. The others are corrected when they are used.
-	s.basics[position].weight = max(s.rho.SquaredNorm()/(pivot*pivot), minWeight)
 }
 
 func (s *Solver) takePrimalStep(entering int, out departure, distance float64) {

@@ -54,7 +54,7 @@ type work struct {
 	row                            sparse.Vector // of length n+m
 	ratio                          ratio.Test
 	variables                      ratio.Variables
-	reference                      []float64 // the primal method's Devex weights
+	devex                          devex
 }
 
 // New returns a solver for p, at the basis of all logicals. It copies what it needs, and never changes p.

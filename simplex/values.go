@@ -38,8 +38,13 @@ func (s *Solver) watch(position int) {
 	j, b := s.head[position], &s.basics[position]
 	lower, upper, tolerance := s.lower[j], s.upper[j], s.primalTol[j]
 	b.floor, b.ceiling = lower-tolerance-roundingShare*math.Abs(lower), upper+tolerance+roundingShare*math.Abs(upper)
-	if (b.x < b.floor || b.x > b.ceiling) && s.isSuspect[position] == 0 {
-		s.isSuspect[position], s.suspects = 1, append(s.suspects, int32(position))
+	s.suspect(position)
+}
+
+// suspect lists a position if it is infeasible.
+func (t *state) suspect(position int) {
+	if b := &t.basics[position]; (b.x < b.floor || b.x > b.ceiling) && t.isSuspect[position] == 0 {
+		t.isSuspect[position], t.suspects = 1, append(t.suspects, int32(position))
 	}
 }
 
@@ -231,15 +236,5 @@ func (s *Solver) refine() {
 		s.factors.SolveTransposed(&s.spare)
 		floats.Add(s.y, s.spare.Value)
 		s.price()
-	}
-}
-
-// completeWeights computes the steepest-edge weights that are missing.
-func (s *Solver) completeWeights() {
-	for position := range s.basics {
-		if b := &s.basics[position]; b.weight == 0 {
-			s.factors.SolveRow(position, &s.rho)
-			b.weight = max(s.rho.SquaredNorm(), minWeight)
-		}
 	}
 }

@@ -58,7 +58,7 @@ func (f *LU) reset() {
 	f.rowOfSlot, f.posOfSlot = sparse.Resized(f.rowOfSlot, m)[:0], sparse.Resized(f.posOfSlot, slots)[:0]
 	f.inverse, f.firstLink = sparse.Resized(f.inverse, slots)[:0], sparse.Resized(f.firstLink, slots)[:m]
 	sparse.Fill(f.firstLink, -1)
-	f.retired, f.links = f.retired[:0], f.links[:0]
+	f.retired, f.nextLink = f.retired[:0], f.nextLink[:0]
 	f.l.Start, f.u.Start = sparse.Resized(f.l.Start, m+1), sparse.Resized(f.u.Start, slots+1)
 	f.l.Reset()
 	f.u.Reset()

@@ -10,20 +10,24 @@
 // and a sparse solve finds its next pivot in a bit set instead of by a graph search.
 package lu
 
-import "github.com/hess-solver/hess/simplex/internal/sparse"
+import (
+	"slices"
+
+	"github.com/hess-solver/hess/simplex/internal/sparse"
+)
 
 const (
 	// tiny is the size under which a computed value is taken for cancellation and dropped.
 	tiny = 1e-14
 	// minPivot is the size under which a column counts as dependent on the others.
 	minPivot = 1e-10
-	// defaultThreshold is the least ratio of a pivot to its column's largest entry: the usual
+	// defaultThreshold is the least ratio of a pivot to its column's largest entry: a
 	// compromise between fill and growth.
-	defaultThreshold = 0.1
+	defaultThreshold = 0.05
 	// strictThreshold replaces it once the factors have proved inaccurate.
 	strictThreshold = 0.7
 	// denseResult is the predicted density from which visiting every slot beats tracking non-zeros.
-	denseResult = 0.1
+	denseResult = 0.25
 	// denseKernel is the density from which the rest of the kernel is eliminated as a dense matrix.
 	denseKernel = 0.5
 )
@@ -46,20 +50,13 @@ type Factors struct {
 	slotOfPos, posOfSlot []int32
 	etas                 sparse.Matrix // the row operations R
 	retired              []int32       // the slot that each of them closed
-	links                []link        // the spikes by rows
-	firstLink            []int32
-	drag                 int // the work that updates have added to solves so far
+	firstLink, nextLink  []int32       // chains of the spikes' entries by rows, ended by -1
+	drag                 int           // the work that updates have added to solves so far
 }
 
 type origin struct {
 	lu     *LU
 	serial int
-}
-
-// link is an entry of a spike, chained to the next one in its row; -1 ends the chain.
-type link struct {
-	slot, next int32
-	value      float64
 }
 
 // CopyFrom makes f equal to g.
@@ -82,7 +79,7 @@ func (f *Factors) CopyFrom(g *Factors) {
 	sparse.Copy(&f.slotOfPos, g.slotOfPos)
 	sparse.Copy(&f.posOfSlot, g.posOfSlot)
 	sparse.Copy(&f.retired, g.retired)
-	sparse.Copy(&f.links, g.links)
+	sparse.Copy(&f.nextLink, g.nextLink)
 	sparse.Copy(&f.firstLink, g.firstLink)
 	f.etas.CopyFrom(&g.etas)
 	f.drag = g.drag
@@ -121,39 +118,62 @@ func (f *LU) Updates() int { return len(f.retired) }
 
 // Worn reports whether to factorise afresh before the next update. The mean cost of an iteration is
 // least when the work that updates have added equals that of starting again: the factorisation's,
-// plus the caller's own overhead.
+// plus the caller's own overhead. Solves skip about half of what the updates hold.
 func (f *LU) Worn(overhead int) bool {
 	k := len(f.retired)
-	return k >= maxUpdates(f.rows) || k*f.load()-f.drag > f.effort+overhead
+	return k >= maxUpdates(f.rows) || k*f.load()-f.drag > 2*(f.effort+overhead)
 }
 
 // load is the work that the updates add to an iteration's solves.
-func (f *LU) load() int { return len(f.links) + 2*len(f.etas.Entries) + 8*len(f.retired) }
+func (f *LU) load() int {
+	return len(f.u.Entries) - int(f.u.Start[f.rows]) + 2*len(f.etas.Entries) + 8*len(f.retired)
+}
 
 // Update replaces the column at a position. The last SolveColumn must have been of the new column,
 // the last SolveRow of that position, and pivot is the entry that their results share.
 func (f *LU) Update(position int, pivot float64) {
 	old, slot := f.slotOfPos[position], int32(len(f.inverse))
-	for _, e := range f.spike {
-		if e.Index != old {
-			f.u.Add(e.Index, e.Value)
-			f.links = append(f.links, link{slot, f.firstLink[e.Index], e.Value})
-			f.firstLink[e.Index] = int32(len(f.links) - 1)
-		}
-	}
-	f.u.Close()
 	oldPivot := 1 / f.inverse[old]
-	for _, e := range f.eta {
-		if e.Index != old {
-			f.etas.Add(e.Index, e.Value*oldPivot)
-		}
-	}
-	f.etas.Close()
+	appendExcept(&f.u.Matrix, f.spike, old, 1)
+	appendExcept(&f.etas, f.eta, old, oldPivot)
 	f.retired, f.firstLink = append(f.retired, old), append(f.firstLink, -1)
 	f.inverse = append(f.inverse, 1/(oldPivot*pivot))
 	f.inverse[old] = 0
 	f.slotOfPos[position], f.posOfSlot = slot, append(f.posOfSlot, int32(position))
 	f.drag += f.load()
+}
+
+// appendExcept appends factor times the entries as a column, without the one at a slot.
+func appendExcept(a *sparse.Matrix, entries []sparse.Entry, slot int32, factor float64) {
+	n, column := len(a.Entries), int32(a.Cols())
+	all := extended(a.Entries, len(entries))
+	for _, e := range entries {
+		all[n] = sparse.Entry{Index: e.Index, Column: column, Value: factor * e.Value}
+		n += sparse.Count(e.Index != slot)
+	}
+	a.Entries = all[:n]
+	a.Close()
+}
+
+// linkSpikes chains the spikes' new entries by rows. Only sparse solves need that, and call for it.
+func (f *LU) linkSpikes() {
+	spikes, first := f.u.Entries[f.u.Start[f.rows]:], f.firstLink
+	k := len(f.nextLink)
+	next := extended(f.nextLink, len(spikes)-k)
+	for ; k < len(spikes); k++ {
+		row := spikes[k].Index
+		next[k], first[row] = first[row], int32(k)
+	}
+	f.nextLink = next
+}
+
+// extended returns s with extra more elements. It doubles where append would grow by a quarter, and
+// so leaves less garbage.
+func extended[T any](s []T, extra int) []T {
+	if len(s)+extra > cap(s) {
+		s = slices.Grow(s, len(s)+2*extra)
+	}
+	return s[:len(s)+extra]
 }
 
 // bitSet is a set of slots.

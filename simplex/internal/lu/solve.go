@@ -14,39 +14,77 @@ func (f *LU) Solve(v *sparse.Vector) { f.solve(v, false) }
 func (f *LU) SolveColumn(v *sparse.Vector) { f.solve(v, true) }
 
 func (f *LU) solve(v *sparse.Vector, keep bool) {
-	if f.take(v, f.slotOfRow) {
-		f.l.sweepUp(f.work, f.ones)
-		f.applyEtas()
-		if keep {
-			f.spike = f.packAll(f.spike)
-		}
-		f.denseU(v)
+	dense := f.isDense(v.Density, len(v.Index))
+	f.take(v, f.slotOfRow, dense)
+	v.Clear()
+	f.solveL(dense)
+	if keep {
+		f.spike = f.pack(f.spike, dense)
+	}
+	if dense {
+		f.denseU()
+		f.gather(v, f.slotOfPos, f.inverse)
 	} else {
-		f.sparseL()
-		f.applyEtas()
-		if keep {
-			f.spike = f.packMarked(f.spike)
-		}
 		f.sparseU(v)
 	}
 	f.noteDensity(v)
 }
 
-// take moves v into the work space, and reports whether the result is likely to be dense.
-func (f *LU) take(v *sparse.Vector, slotOf []int32) (dense bool) {
-	work, marks, value := f.work, f.marks, v.Value
-	if v.Density > denseResult || float64(len(v.Index)) > denseResult*float64(f.rows) {
-		for _, i := range v.Index {
-			work[slotOf[i]], value[i] = value[i], 0
+// SolveAt sets dst to B⁻¹v at the given positions. Its other elements are right or 0.
+func (f *LU) SolveAt(v *sparse.Vector, positions []int32, dst *sparse.Vector) {
+	dense := f.isDense(dst.Density, max(len(v.Index), len(positions)))
+	f.take(v, f.slotOfRow, dense)
+	dst.Clear()
+	f.solveL(dense)
+	if dense {
+		f.denseU()
+		work, inverse, value := f.work[:len(f.inverse)], f.inverse, dst.Value[:len(f.slotOfPos)]
+		for _, p := range positions {
+			s := f.slotOfPos[p]
+			value[p] = work[s] * inverse[s]
 		}
-		return true
+		dst.Index = append(dst.Index, positions...)
+		f.clearWork()
+	} else {
+		f.sparseU(dst)
+	}
+	f.noteDensity(dst)
+}
+
+// isDense predicts a result's kind from that of earlier ones, and a count of non-zeros.
+func (f *LU) isDense(density float64, count int) bool {
+	return density > denseResult || float64(count) > denseResult*float64(f.rows)
+}
+
+// take copies v into the work space.
+func (f *LU) take(v *sparse.Vector, slotOf []int32, dense bool) {
+	work, marks, value := f.work, f.marks, v.Value[:len(slotOf)]
+	if dense {
+		for _, i := range v.Index {
+			work[slotOf[i]] = value[i]
+		}
+		return
 	}
 	for _, i := range v.Index {
 		s := slotOf[i]
-		work[s], value[i] = value[i], 0
+		work[s] = value[i]
 		marks.add(s)
 	}
-	return false
+}
+
+func (f *LU) clearWork() {
+	clear(f.work[:len(f.inverse)])
+	clear(f.marks)
+}
+
+// solveL applies L⁻¹ and the updates' row operations to the work space.
+func (f *LU) solveL(dense bool) {
+	if dense {
+		f.l.sweepUp(f.work, f.ones)
+	} else {
+		f.sparseL()
+	}
+	f.applyEtas()
 }
 
 func (f *LU) noteDensity(v *sparse.Vector) {
@@ -87,7 +125,7 @@ func (f *LU) applyEtas() {
 	}
 }
 
-func (f *LU) denseU(v *sparse.Vector) {
+func (f *LU) denseU() {
 	inverse := f.inverse
 	work := f.work[:len(inverse)]
 	for s := len(inverse) - 1; s >= f.rows; s-- {
@@ -96,21 +134,29 @@ func (f *LU) denseU(v *sparse.Vector) {
 		}
 	}
 	f.u.sweepDown(work, inverse, f.rows)
-	f.gather(v, f.slotOfPos, inverse)
 }
 
 // gather moves the work space, times inverse, to v.
 func (f *LU) gather(v *sparse.Vector, slotOf []int32, inverse []float64) {
-	work, value, index, n := f.work[:len(inverse)], v.Value[:len(slotOf)], v.Index[:cap(v.Index)], 0
+	v.Index = v.Index[:gatherValues(v.Value, v.Index[:cap(v.Index)], slotOf, f.work, inverse)]
+	f.clearWork()
+}
+
+func gatherValues(value []float64, index, slotOf []int32, work, inverse []float64) (count int) {
+	work, value = work[:len(inverse)], value[:len(slotOf)]
 	for i, s := range slotOf {
-		x := work[s] * inverse[s]
-		keep := sparse.Count(math.Abs(x) > tiny)
-		value[i], index[n] = math.Float64frombits(math.Float64bits(x)&-uint64(keep)), int32(i)
-		n += keep
+		x := math.Float64bits(work[s] * inverse[s])
+		mask := significant(x)
+		value[i], index[count] = math.Float64frombits(x&uint64(mask)), int32(i)
+		count -= int(mask)
 	}
-	clear(work)
-	clear(f.marks)
-	v.Index = index[:n]
+	return count
+}
+
+// significant is -1 if the number with these bits is above tiny in size, else 0. It has no branch.
+func significant(x uint64) int64 {
+	const sign = 1 << 63
+	return int64(math.Float64bits(tiny)-x&^sign) >> 63
 }
 
 func (f *LU) sparseU(v *sparse.Vector) {
@@ -136,25 +182,22 @@ func (f *LU) sparseU(v *sparse.Vector) {
 	v.Index = index[:n]
 }
 
-// packAll lists the work space's non-zeros in dst.
-func (f *LU) packAll(dst []sparse.Entry) []sparse.Entry {
+// pack lists the work space's non-zeros in dst. Unless it is dense, they are all marked.
+func (f *LU) pack(dst []sparse.Entry, dense bool) []sparse.Entry {
 	dst, n := dst[:cap(dst)], 0
-	for s, x := range f.work[:len(f.inverse)] {
-		dst[n] = sparse.Entry{Index: int32(s), Value: x}
-		n += sparse.Count(math.Abs(x) > tiny)
+	work := f.work[:len(f.inverse)]
+	if dense {
+		for s, x := range work {
+			dst[n].Index, dst[n].Value = int32(s), x
+			n -= int(significant(math.Float64bits(x)))
+		}
+		return dst[:n]
 	}
-	return dst[:n]
-}
-
-// packMarked is packAll where all non-zeros are marked.
-func (f *LU) packMarked(dst []sparse.Entry) []sparse.Entry {
-	dst, n := dst[:cap(dst)], 0
 	for w, rest := range f.marks {
 		for ; rest != 0; rest &= rest - 1 {
 			s := w<<6 | bits.TrailingZeros64(rest)
-			x := f.work[s]
-			dst[n] = sparse.Entry{Index: int32(s), Value: x}
-			n += sparse.Count(math.Abs(x) > tiny)
+			dst[n].Index, dst[n].Value = int32(s), work[s]
+			n -= int(significant(math.Float64bits(work[s])))
 		}
 	}
 	return dst[:n]

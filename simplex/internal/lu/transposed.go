@@ -19,20 +19,22 @@ func (f *LU) SolveRow(position int, v *sparse.Vector) {
 }
 
 func (f *LU) solveTransposed(v *sparse.Vector, keep bool) {
-	if f.take(v, f.slotOfPos) {
+	dense := f.isDense(v.Density, len(v.Index))
+	f.take(v, f.slotOfPos, dense)
+	v.Clear()
+	if dense {
 		f.denseUT()
-		if keep {
-			f.eta = f.packAll(f.eta)
-		}
-		f.applyEtasTransposed()
+	} else {
+		f.sparseUT()
+	}
+	if keep {
+		f.eta = f.pack(f.eta, dense)
+	}
+	f.applyEtasTransposed(dense)
+	if dense {
 		f.lRows.sweepDown(f.work, f.ones, f.rows)
 		f.gather(v, f.slotOfRow, f.ones)
 	} else {
-		f.sparseUT()
-		if keep {
-			f.eta = f.packMarked(f.eta)
-		}
-		f.applyEtasTransposed()
 		f.sparseLT(v)
 	}
 	f.noteDensity(v)
@@ -50,7 +52,8 @@ func (f *LU) denseUT() {
 }
 
 func (f *LU) sparseUT() {
-	work, marks, inverse, links := f.work, f.marks, f.inverse, f.links
+	f.linkSpikes()
+	work, marks, inverse, spikes := f.work, f.marks, f.inverse, f.u.Entries[f.u.Start[f.rows]:]
 	for w := range words(len(inverse)) {
 		for rest := marks[w]; rest != 0; {
 			b := bits.TrailingZeros64(rest) & 63
@@ -60,9 +63,9 @@ func (f *LU) sparseUT() {
 				if s < f.rows {
 					eliminate(work, marks, x, f.uRows.Column(s))
 				}
-				for k := f.firstLink[s]; k >= 0; k = links[k].next {
-					work[links[k].slot] -= x * links[k].value
-					marks.add(links[k].slot)
+				for k := f.firstLink[s]; k >= 0; k = f.nextLink[k] {
+					work[spikes[k].Column] -= x * spikes[k].Value
+					marks.add(spikes[k].Column)
 				}
 			} else {
 				work[s] = 0
@@ -72,13 +75,16 @@ func (f *LU) sparseUT() {
 	}
 }
 
-func (f *LU) applyEtasTransposed() {
+func (f *LU) applyEtasTransposed(dense bool) {
 	work, marks := f.work, f.marks
 	for k := len(f.retired) - 1; k >= 0; k-- {
 		x := work[f.rows+k]
-		work[f.rows+k] = 0
-		if math.Abs(x) > tiny {
-			work[f.retired[k]] = x
+		if work[f.rows+k] = 0; math.Abs(x) <= tiny {
+			continue
+		}
+		if work[f.retired[k]] = x; dense {
+			sparse.AddScaled(work, x, f.etas.Column(k))
+		} else {
 			marks.add(f.retired[k])
 			eliminate(work, marks, -x, f.etas.Column(k))
 		}

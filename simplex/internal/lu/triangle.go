@@ -7,7 +7,7 @@ import (
 )
 
 // longColumn is the length from which a column repays the branches that skip it when its value is 0.
-const longColumn = 12
+const longColumn = 16
 
 // triangle is a triangular factor without its diagonal.
 //

@@ -36,16 +36,6 @@ func (v *Vector) SetUnit(i int) {
 	v.Value[i], v.Index = 1, append(v.Index, int32(i))
 }
 
-// Set makes v equal to w.
-func (v *Vector) Set(w *Vector) {
-	v.Clear()
-	v.Index = append(v.Index, w.Index...)
-	to, from := v.Value, w.Value
-	for _, i := range w.Index {
-		to[i] = from[i]
-	}
-}
-
 // AddScaled adds factor times a sparse vector.
 func (v *Vector) AddScaled(factor float64, entries []Entry) {
 	value, index, n := v.Value, v.Index[:cap(v.Index)], len(v.Index)
