@@ -83,7 +83,8 @@ func TestCausesMatchHandCalculations(t *testing.T) {
 		{"the tank's delivery limit", site{Load: kW(0, 0), Hydrogen: kW(0, 700)}, []string{"station.tank.max_delivery_kw=450"},
 			`at 12:00, which is 250 kW more than the 450 kW that the tank can deliver`},
 		{"the electrolyser's size", hydrogen, []string{"station.electrolyser.max_kw=60"},
-			`On day "winter", 760.32 kWh of the 1,900.8 kWh of hydrogen that the microgrids need cannot be made: that takes an electrolyser of 100 kW`},
+			`On day "winter", 760.32 kWh of the 1,900.8 kWh of hydrogen that the microgrids need cannot be made: that takes an electrolyser of 100 kW ` +
+				`with its tank, and the largest allowed has 60 kW. Raise station.electrolyser.max_kw to 100 kW or more`},
 		// G kW make 9.6·G kWh in a period, and its tank holds 3.2·G more: 960 kWh need G = 75.
 		{"the tank's size", site{Load: kW(0, 0), Hydrogen: kW(79.2, 0)}, []string{"station.electrolyser.max_kw=60"},
 			`190.08 kWh of the 950.4 kWh of hydrogen that the microgrids need cannot be made: that takes an electrolyser of 75 kW`},
@@ -100,6 +101,9 @@ func TestCausesMatchHandCalculations(t *testing.T) {
 		// 9,600 − 700·12/0.95². A battery that could charge and discharge at once would waste that much.
 		{"a surplus and the day's energy", windy(700), []string{electric, forbidden},
 			`a surplus of 292.52 kWh of wind and sun cannot be absorbed: the station must end the day at the level at which it began`},
+		{"a surplus, the room and the energy", windy(700), []string{electric, forbidden, "station.battery.max_kw=1000"},
+			`a surplus of 7,355.1 kWh of wind and sun cannot be absorbed: the station must end the day at the level at which it began, ` +
+				`and the microgrids cannot take that much back. Even without limits on its size, 292.52 kWh would be left.`},
 
 		{"declined sales", hydrogen, []string{"trades=voluntary"},
 			`With trades: voluntary, the hydrogen demand of day "winter" (1,900.8 kWh) cannot be made: the microgrids will not sell`},
@@ -152,6 +156,22 @@ func TestTheLargestSavingHasAPlan(t *testing.T) {
 			c := loadExample(t, name, "min_saving=0.9")
 			wantLargestSaving(t, c, causesOf(t, c)[0])
 		})
+	}
+}
+
+func TestTheAdvisedElectrolyserIsJustEnough(t *testing.T) {
+	c := loadExample(t, "small/aged", "min_saving=none", "station.electrolyser.max_kw=10")
+	cause := causesOf(t, c)[0]
+	var size float64
+	_, advice, _ := strings.Cut(cause, "max_kw to ")
+	if _, err := fmt.Sscan(advice, &size); err != nil {
+		t.Fatalf("no size is advised in %q", cause)
+	}
+	for scale, want := range map[float64]error{1: nil, 0.999: ErrInfeasible} {
+		c.Station.Electrolyser.MaxKW = scale * size
+		if _, err := Solve(t.Context(), c, Settings{Gap: 10}); !errors.Is(err, want) {
+			t.Errorf("at %v times the advised %v kW: got %v, want %v", scale, size, err, want)
+		}
 	}
 }
 

@@ -57,7 +57,7 @@ func howDaysWent(b *page.Body, stations ...namedStation) {
 		{study.DayCurtailmentAllowed, "Only with curtailment allowed"},
 		{study.DayWithoutHydrogen, "Only without the hydrogen service, whose capital is still charged"},
 		{study.DayUnservable, "Left out: the microgrids cannot meet their demand alone"},
-		{study.DayUnsolved, "Left out: no schedule by the time limit"},
+		{study.DayUnsolved, "Left out: no schedule was found"},
 	} {
 		var cells []string
 		count := 0

@@ -76,7 +76,7 @@ func (v voice) planAnswer(doc *page.Page, p *hessmodel.Plan) {
 	}
 	v.bothSides(doc, p)
 	if p.Status == hessmodel.Optimal {
-		doc.Say("It is proven that no plan on these terms earns more than %s.", v.income(operator.ProfitBound))
+		doc.Say("It is proven that no plan on these terms earns more than %s %s.", v.figure(operator.ProfitBound), v.unit())
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 // dayCauses finds the days on which the largest station cannot make the hydrogen, or else cannot absorb the
 // surplus.
 func (c *Case) dayCauses(ctx context.Context) ([]string, error) {
-	return told(c.eachDay(func(d int) ([]finding, error) {
+	findings, err := c.eachDay(func(d int) ([]finding, error) {
 		if c.hydrogenDemand(d) == 0 && !c.Forbidden {
 			return nil, nil
 		}
@@ -21,7 +21,18 @@ func (c *Case) dayCauses(ctx context.Context) ([]string, error) {
 			return findings, err
 		}
 		return c.daySurplus(ctx, d, m)
-	}))
+	})
+	// The day that lacks the most need not be the one that takes the largest electrolyser.
+	need := 0.0
+	for _, f := range findings {
+		need = max(need, f.need)
+	}
+	for i, f := range findings {
+		if f.subject.kind == hydrogenSize {
+			findings[i].advice = fmt.Sprintf("Raise station.electrolyser.max_kw to %s or more, or use service: electric.", kW(roundedUp(need)))
+		}
+	}
+	return told(findings, err)
 }
 
 // hydrogenDemand is what the station must deliver on a day, in kWh.
@@ -33,12 +44,9 @@ func (c *Case) hydrogenDemand(d int) float64 {
 	return sum
 }
 
-// energy writes a minimum in kWh.
-func (c *Case) energy(l least) string {
-	if l.high > l.low*(1+dayGap) {
-		return "at least " + kWh(l.low*c.Units.Power)
-	}
-	return kWh(l.low * c.Units.Power)
+// dayFinding is a fault whose size is a least amount of energy.
+func (c *Case) dayFinding(k kind, d int, l least) finding {
+	return finding{subject: subject{k, group}, place: c.day(d), size: l.low * c.Units.Power, atLeast: l.high > l.low*(1+dayGap)}
 }
 
 // unmadeHydrogen leaves m with the hydrogen demand enforced.
@@ -54,18 +62,17 @@ func (c *Case) unmadeHydrogen(ctx context.Context, d int, m *dayModel) ([]findin
 	if err != nil {
 		return nil, err
 	}
-	f := finding{subject: subject{hydrogenSupply, group}, place: c.day(d), size: short.low * c.Units.Power}
+	f := c.dayFinding(hydrogenSupply, d, short)
 	why := "they cannot spare the electrolyser enough power, whatever its size"
 	f.advice = "Raise their electrolyser_max_kw or grid_max_kw, or use service: electric."
 	if c.Tank.Usable == 0 {
 		f.advice = "The tank has no room, so raise station.tank.hours or widen its levels; or raise the microgrids' electrolyser_max_kw or grid_max_kw."
 	}
 	if !math.IsInf(size.high, 1) {
-		f.subject.kind = hydrogenSize
-		why = fmt.Sprintf("that takes an electrolyser of %s with its tank, and the largest allowed has %s", kW(size.high*c.Units.Power), kW(c.Electrolyser.Max))
-		f.advice = "Raise station.electrolyser.max_kw, or use service: electric."
+		f.subject.kind, f.need = hydrogenSize, size.high*c.Units.Power
+		why = fmt.Sprintf("that takes an electrolyser of %s with its tank, and the largest allowed has %s", kW(roundedUp(f.need)), kW(c.Electrolyser.Max))
 	}
-	f.text = fmt.Sprintf("On %s, %s of the %s of hydrogen that the microgrids need cannot be made: %s.", f.place, c.energy(short), kWh(c.hydrogenDemand(d)), why)
+	f.text = fmt.Sprintf("On %s, %s of the %s of hydrogen that the microgrids need cannot be made: %s.", f.place, f.amount(kWh), kWh(c.hydrogenDemand(d)), why)
 	return []finding{f}, nil
 }
 
@@ -83,7 +90,7 @@ func (c *Case) daySurplus(ctx context.Context, d int, m *dayModel) ([]finding, e
 	if err != nil {
 		return nil, err
 	}
-	f := finding{subject: subject{surplusStorage, group}, place: c.day(d), size: left.low * c.Units.Power}
+	f := c.dayFinding(surplusStorage, d, left)
 	why := fmt.Sprintf("the largest station allowed (%s) has too little room", c.largestStation())
 	f.advice = "Raise " + c.sizeKeys() + ", or " + allowCurtailment
 	if unlimited.low > dayNoise {
@@ -93,7 +100,10 @@ func (c *Case) daySurplus(ctx context.Context, d int, m *dayModel) ([]finding, e
 		if c.Hybrid {
 			why += " as power or hydrogen, nor the market as hydrogen"
 		}
+		if unlimited.high < left.low-dayNoise {
+			why += ". Even without limits on its size, " + c.dayFinding(surplusEnergy, d, unlimited).amount(kWh) + " would be left"
+		}
 	}
-	f.text = fmt.Sprintf("Curtailment is forbidden, but on %s a surplus of %s of wind and sun cannot be absorbed: %s.", f.place, c.energy(left), why)
+	f.text = fmt.Sprintf("Curtailment is forbidden, but on %s a surplus of %s of wind and sun cannot be absorbed: %s.", f.place, f.amount(kWh), why)
 	return []finding{f}, nil
 }

@@ -109,13 +109,21 @@ func (c *Case) period(d, t int) string {
 	return c.day(d) + " at " + badinput.Clock(int(math.Round(float64(t)*c.Days[d].Hours*minutesPerHour)))
 }
 
-// amount keeps enough digits for a planner to change a limit by it, and never rounds a fault away.
+// An amount has enough digits for a planner to change a limit by it, and none finer than a watt.
+const digits, finest = 5, 0.001
+
+// amount never rounds a fault away.
 func amount(x float64, unit string) string {
-	const digits, least = 5, 0.001
-	if x > 0 && x < least {
+	if x > 0 && x < finest {
 		return "less than 0.001 " + unit
 	}
-	return words.Significant(math.Round(x/least)*least, digits) + " " + unit
+	return words.Significant(math.Round(x/finest)*finest, digits) + " " + unit
+}
+
+// roundedUp returns the least size that amount writes exactly and that is enough.
+func roundedUp(x float64) float64 {
+	step := max(math.Pow10(int(math.Floor(math.Log10(x)))+1-digits), finest)
+	return math.Ceil(x*(1-periodNoise)/step) * step
 }
 
 func kW(x float64) string  { return amount(x, "kW") }

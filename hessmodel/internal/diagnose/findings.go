@@ -21,8 +21,18 @@ type finding struct {
 	subject subject
 	place   string
 	size    float64
+	atLeast bool // the size is only a lower bound
+	// need is the electrolyser, in kW, that would mend a fault of the kind hydrogenSize.
+	need float64
 	// text tells the fault in full, and advice says what would mend it.
 	text, advice string
+}
+
+func (f finding) amount(unit func(float64) string) string {
+	if f.atLeast {
+		return "at least " + unit(f.size)
+	}
+	return unit(f.size)
 }
 
 type subject struct {
@@ -93,7 +103,7 @@ func elsewhere(others []finding) string {
 	}
 	var places []string
 	for _, f := range others[:min(len(others), mostPlaces)] {
-		places = append(places, fmt.Sprintf("%s (%s)", f.place, unit(f.size)))
+		places = append(places, fmt.Sprintf("%s (%s)", f.place, f.amount(unit)))
 	}
 	lead := ":"
 	if len(others) > mostPlaces {
