@@ -211,7 +211,7 @@ func (a *audit) bestAnswer(ctx context.Context, f *model.Follower, cost, net, in
 	} else if err != nil {
 		return err
 	}
-	least := r.Cost.Objective() * units.Power * units.Price
+	least := r.Last.Objective() * units.Power * units.Price
 	if cost > least+powerTolerance*(4*units.Power*units.Price+math.Abs(least)/100) {
 		a.fault("the microgrids pay %.10g an hour, but their best answer costs %.10g", cost, least)
 	}

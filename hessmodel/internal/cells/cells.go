@@ -17,7 +17,6 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/simplex"
 )
 
 const (
@@ -87,10 +86,7 @@ func Build(ctx context.Context, f *model.Follower, limits Limits, voluntary bool
 	} else {
 		m.kinks = convexKinks(m.Cells)
 	}
-	m.Pivots = b.pivots + r.Cost.Iterations()
-	if r.Gain != nil {
-		m.Pivots += r.Gain.Iterations()
-	}
+	m.Pivots = r.Last.Iterations()
 	return m, nil
 }
 
@@ -108,7 +104,6 @@ func (m *Map) Reach() Limits {
 type builder struct {
 	*model.Responder
 	samples []sample
-	pivots  int
 }
 
 // sample is a solved point: its least cost, and the payoff of some answer with that cost.
@@ -126,14 +121,14 @@ func (b *builder) sampleAt(p geom.Point) *sample {
 	return nil
 }
 
-// tangent returns the plane that a solved LP's duals put under its value.
-func (b *builder) tangent(s *simplex.Solver) geom.Affine {
-	duals := s.Duals()
-	return geom.Through(b.volumes(s), s.Objective(), geom.Point{X: duals[b.BusRow()], Y: duals[b.ElectrolyserRow()]})
+// tangent returns the plane that the last LP's duals put under its value.
+func (b *builder) tangent() geom.Affine {
+	duals := b.Last.Duals()
+	return geom.Through(b.volumes(), b.Last.Objective(), geom.Point{X: duals[b.BusRow()], Y: duals[b.ElectrolyserRow()]})
 }
 
-func (b *builder) volumes(s *simplex.Solver) geom.Point {
-	rows := s.RowActivity()
+func (b *builder) volumes() geom.Point {
+	rows := b.Last.RowActivity()
 	return geom.Point{X: model.Snap(rows[b.BusRow()]), Y: model.Snap(rows[b.ElectrolyserRow()])}
 }
 
@@ -141,9 +136,9 @@ func (b *builder) leastCost(ctx context.Context, p geom.Point) (support, error) 
 	if err := b.LeastCost(ctx, model.Exactly(p.X), model.Exactly(p.Y)); err != nil {
 		return support{}, err
 	}
-	plane := b.tangent(b.Cost)
-	b.samples = append(b.samples, sample{at: p, cost: plane.At(p), payoff: floats.Dot(b.Payoff, b.Cost.X())})
-	return support{plane: plane, reducedCosts: b.Cost.ReducedCosts()}, nil
+	plane := b.tangent()
+	b.samples = append(b.samples, sample{at: p, cost: plane.At(p), payoff: floats.Dot(b.Payoff, b.Last.X())})
+	return support{plane: plane, reducedCosts: b.Last.ReducedCosts()}, nil
 }
 
 func (b *builder) knownCost(p geom.Point) float64 {
@@ -157,7 +152,7 @@ func (b *builder) leastLoss(ctx context.Context, p geom.Point) (support, error) 
 	if err := b.BestPayoff(ctx, p.X, p.Y); err != nil {
 		return support{}, err
 	}
-	plane := b.tangent(b.Gain)
+	plane := b.tangent()
 	b.samples = append(b.samples, sample{at: p, cost: math.Inf(1), payoff: -plane.At(p)})
 	return support{plane: plane}, nil
 }
@@ -178,9 +173,7 @@ func (b *builder) cellsOf(ctx context.Context, cost region, voluntary bool) ([]C
 			return nil, err
 		}
 	}
-	if err := b.Restrict(cost.reducedCosts); err != nil {
-		return nil, err
-	}
+	b.Restrict(cost.reducedCosts)
 	var cells []Cell
 	for _, face := range faces {
 		losses, err := envelope(ctx, face, b.leastLoss, b.knownLoss)

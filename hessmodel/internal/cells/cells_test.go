@@ -56,7 +56,7 @@ func answer(t *testing.T, f *model.Follower, at geom.Point, voluntary bool) (cos
 	if err != nil {
 		t.Fatal(err)
 	}
-	return cost, payoff, cost <= r.Cost.Objective()+1e-8
+	return cost, payoff, cost <= r.Last.Objective()+1e-8
 }
 
 func TestCellsAgreeWithTheLP(t *testing.T) {
@@ -111,7 +111,7 @@ func TestPiecesAreSafeAndCover(t *testing.T) {
 		pieces := m.Pieces(limits, withCost)
 		for _, piece := range pieces {
 			a, b, share := piece.Corners[rng.IntN(len(piece.Corners))], piece.Corners[rng.IntN(len(piece.Corners))], rng.Float64()
-			at := a.Towards(b.Point, share)
+			at := a.Towards(b, share).Point
 			cost, payoff, allowed := answer(t, f, at, voluntary)
 			if !allowed || a.X*b.X < -1e-8 || math.Abs(piece.Payoff(at)-payoff) > 1e-7 ||
 				a.Payoff+share*(b.Payoff-a.Payoff) > payoff+1e-7 || withCost && a.Cost+share*(b.Cost-a.Cost) < cost-1e-7 {

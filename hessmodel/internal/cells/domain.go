@@ -10,21 +10,21 @@ import (
 // domain returns the volumes at which the microgrids can balance. It is the shadow of their feasible set,
 // found by pushing each edge of a growing hull outwards until none moves.
 func (b *builder) domain(ctx context.Context, limits Limits) (geom.Polygon, error) {
-	cols := len(b.Payoff)
-	s, err := b.Solver(make([]float64, cols))
-	if err != nil {
-		return nil, err
-	}
-	defer func() { b.pivots += s.Iterations() }()
+	s := b.Last
+	defer func() {
+		for j, cost := range b.LP.Cost {
+			s.SetCost(j, cost)
+		}
+	}()
 	net, intake := model.Volume{Lower: -limits.Discharge, Upper: limits.Charge}, model.UpTo(limits.Intake)
 	farthest := func(direction geom.Point) (geom.Point, error) {
-		for j := range cols {
+		for j := range b.LP.Cost {
 			s.SetCost(j, -direction.X*b.LP.A.At(b.BusRow(), j)-direction.Y*b.LP.A.At(b.ElectrolyserRow(), j))
 		}
 		if err := b.SolveWithin(ctx, s, net, intake); err != nil {
 			return geom.Point{}, err
 		}
-		return b.volumes(s), nil
+		return b.volumes(), nil
 	}
 
 	var corners []geom.Point

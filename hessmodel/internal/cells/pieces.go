@@ -19,6 +19,7 @@ type Corner struct {
 type Piece struct {
 	Shape   geom.Polygon
 	Corners []Corner // the inner ones too
+	Edges   [][2]int // the cells' sides, as pairs of corners
 	payoffs []geom.Affine
 }
 
@@ -94,7 +95,7 @@ func (p part) half(h geom.Affine) part {
 }
 
 func (p part) within(clip func(geom.Polygon) geom.Polygon) part {
-	inner := part{shape: clip(p.shape)}
+	inner := part{shape: clip(p.shape), cells: make([]Cell, 0, len(p.cells))}
 	for _, cell := range p.cells {
 		if cell.Shape = clip(cell.Shape); cell.Shape.Dimension() >= inner.shape.Dimension() {
 			inner.cells = append(inner.cells, cell)
@@ -172,9 +173,45 @@ func (p part) piece(withCost bool) Piece {
 }
 
 func (p *Piece) addCorners(cell Cell) {
+	first, previous := -1, -1
 	for _, at := range cell.Shape {
-		if !slices.ContainsFunc(p.Corners, func(c Corner) bool { return at.Near(c.Point) }) {
-			p.Corners = append(p.Corners, Corner{Point: at, Cost: cell.Cost.At(at), Payoff: cell.Payoff.At(at)})
+		j := slices.IndexFunc(p.Corners, func(c Corner) bool { return at.Near(c.Point) })
+		if j < 0 {
+			j, p.Corners = len(p.Corners), append(p.Corners, Corner{Point: at, Cost: cell.Cost.At(at), Payoff: cell.Payoff.At(at)})
+		}
+		if previous < 0 {
+			first = j
+		} else {
+			p.addEdge(previous, j)
+		}
+		previous = j
+	}
+	p.addEdge(previous, first)
+}
+
+func (p *Piece) addEdge(i, j int) {
+	if edge := [2]int{min(i, j), max(i, j)}; i != j && !slices.Contains(p.Edges, edge) {
+		p.Edges = append(p.Edges, edge)
+	}
+}
+
+// Towards returns the blend at a share of the way from c to d.
+func (c Corner) Towards(d Corner, share float64) Corner {
+	return Corner{c.Point.Towards(d.Point, share), c.Cost + share*(d.Cost-c.Cost), c.Payoff + share*(d.Payoff-c.Payoff)}
+}
+
+// AppendBelow appends the corners of the piece's part in which Y is at most a limit.
+func (p *Piece) AppendBelow(corners []Corner, limit float64) []Corner {
+	top := limit + geom.Point{Y: limit}.Tolerance()
+	for _, c := range p.Corners {
+		if c.Y <= top {
+			corners = append(corners, c)
 		}
 	}
+	for _, edge := range p.Edges {
+		if a, b := &p.Corners[edge[0]], &p.Corners[edge[1]]; (a.Y <= top) != (b.Y <= top) && min(a.Y, b.Y) < limit {
+			corners = append(corners, a.Towards(*b, (limit-a.Y)/(b.Y-a.Y)))
+		}
+	}
+	return corners
 }

@@ -28,7 +28,7 @@ func (b *builder) wanted(ctx context.Context, shapes []geom.Polygon, cost geom.A
 			if err := b.LeastCost(ctx, model.UpTo(p.X), model.UpTo(p.Y)); err != nil {
 				return nil, err
 			}
-			if !exceeds(-b.Cost.Objective(), cost.Negated(), p) {
+			if !exceeds(-b.Last.Objective(), cost.Negated(), p) {
 				kept = append(kept, face)
 			}
 		}

@@ -2,8 +2,7 @@
 //
 // Each period gains a piecewise linear function of the change in level, which need not be concave. The best
 // gain as a function of the level reached is then piecewise linear too, and is carried forward whole, so
-// nothing is lost to a grid. A cycle can be lowered until it empties the store, so trying each period as
-// the one that starts empty covers them all.
+// nothing is lost to a grid.
 package cycle
 
 import (
@@ -38,14 +37,16 @@ type Choice struct {
 // Solver holds a cycle. Its zero value has no periods. It reuses its memory, and is not safe for concurrent use.
 type Solver struct {
 	periods []period
+	run     Run
 	reached []function // the best gain by level, before each period of the current pass
 	stack   []function
 	spare   []function
 }
 
 type period struct {
-	options [][]Move // each an upper hull
-	gain    function
+	options    [][]Move // each an upper hull
+	gain       function
+	fall, rise float64
 }
 
 // Reset empties the cycle and gives it some periods.
@@ -59,18 +60,19 @@ func (s *Solver) Reset(periods int) {
 	}
 }
 
-// AddOption lets period t take any blend of some moves. It reorders them, and keeps the slice.
-func (s *Solver) AddOption(t int, moves []Move) {
+// AddOption lets period t take any blend of some moves whose change lies between fall and rise, which
+// must be the same for all of its options. It reorders the moves, and keeps the slice.
+func (s *Solver) AddOption(t int, moves []Move, fall, rise float64) {
 	hull, p := upperHull(moves), &s.periods[t]
-	p.options = append(p.options, hull)
+	p.options, p.fall, p.rise = append(p.options, hull), fall-sameChange, rise+sameChange
 	f := s.buffer()
 	if len(hull) == 1 {
-		f = append(f, segment{hull[0].Change - sameChange, hull[0].Change + sameChange, hull[0].Gain, 0})
+		f = f.extend(segment{offset: hull[0].Gain}, larger(hull[0].Change-sameChange, p.fall), smaller(hull[0].Change+sameChange, p.rise))
 	}
 	for i, b := range hull[1:] {
 		a := hull[i]
 		slope := (b.Gain - a.Gain) / (b.Change - a.Change)
-		f = append(f, segment{a.Change, b.Change, a.Gain - slope*a.Change, slope})
+		f = f.extend(segment{offset: a.Gain - slope*a.Change, slope: slope}, larger(a.Change, p.fall), smaller(b.Change, p.rise))
 	}
 	joined := upper(s.buffer(), p.gain, f)
 	s.spare, p.gain = append(s.spare, f, p.gain), joined
@@ -108,21 +110,29 @@ func (s *Solver) buffer() function {
 	return f[:0]
 }
 
-// From bounds the gain of the cycles that are empty before period start. The bound exceeds the best of them
-// by about tolerance at most, and is −Inf if there is none.
-func (s *Solver) From(start int, capacity, tolerance float64) float64 {
+// Run is a pass through the cycle.
+type Run struct {
+	Start int // the first period
+	// The store begins and ends between Low and High. What it begins with is paid for at Price, and what it
+	// ends with is credited at that price, so a wide range relaxes the cycle and a single level keeps it.
+	Low, High, Price float64
+	Capacity         float64
+	Tolerance        float64 // by about how much the bound may exceed the best gain
+}
+
+// Pass returns a bound on the gain of a run, or −Inf if it cannot be made.
+func (s *Solver) Pass(run Run) float64 {
 	n := len(s.periods)
-	s.reached[0] = append(s.reached[0][:0], segment{from: -margin, to: margin})
+	s.run = run
+	s.reached[0] = append(s.reached[0][:0], segment{from: run.Low - margin, to: run.High + margin, slope: -run.Price})
 	for k := range n {
-		// The level must be able to fall to 0 in the periods that are left.
-		room := 0.0
-		for i := k + 1; i < n && room < capacity; i++ {
-			if gain := s.periods[(start+i)%n].gain; len(gain) > 0 {
-				room += max(-gain[0].from, 0)
-			}
+		// The level must be able to come down in the periods that are left.
+		room := run.High
+		for i := k + 1; i < n && room < run.Capacity; i++ {
+			room += larger(-s.periods[(run.Start+i)%n].fall, 0)
 		}
 		s.spare = append(s.spare, s.reached[k+1])
-		s.reached[k+1] = s.advance(s.reached[k], s.periods[(start+k)%n].gain, min(room, capacity)).smooth(tolerance / float64(n))
+		s.reached[k+1] = s.advance(s.reached[k], s.periods[(run.Start+k)%n].gain, min(room, run.Capacity)).smooth(run.Tolerance / float64(n))
 	}
 	_, best := s.end()
 	return best + 100*noise*float64(n)
@@ -132,9 +142,9 @@ func (s *Solver) From(start int, capacity, tolerance float64) float64 {
 func (s *Solver) end() (level, gain float64) {
 	gain = math.Inf(-1)
 	for _, seg := range s.reached[len(s.periods)] {
-		for _, x := range [2]float64{seg.from, seg.to} {
-			if seg.at(x) > gain {
-				level, gain = x, seg.at(x)
+		for _, x := range [2]float64{larger(seg.from, s.run.Low-margin), seg.to} {
+			if v := seg.at(x) + s.run.Price*x; v > gain && seg.to >= s.run.Low-margin {
+				level, gain = x, v
 			}
 		}
 	}
@@ -176,16 +186,18 @@ func (s *Solver) mergeTop() {
 	s.spare = append(s.spare, f, g)
 }
 
-// Trace returns, by period, the best cycle of the last call to From, which must have found one.
-func (s *Solver) Trace(start int) []Choice {
+// Trace returns, by period, the best choices of the last Pass, which must have found some, and the levels
+// at which they begin and end.
+func (s *Solver) Trace() (choices []Choice, first, last float64) {
 	n := len(s.periods)
-	choices := make([]Choice, n)
-	level, _ := s.end()
+	choices = make([]Choice, n)
+	last, _ = s.end()
+	first = last
 	for k := n - 1; k >= 0; k-- {
-		t := (start + k) % n
-		choices[t], level = s.periods[t].stepBack(s.reached[k], level)
+		t := (s.run.Start + k) % n
+		choices[t], first = s.periods[t].stepBack(s.reached[k], first)
 	}
-	return choices
+	return choices, first, last
 }
 
 // stepBack finds the best way to have reached a level, and the level before it.
@@ -194,15 +206,16 @@ func (p *period) stepBack(before function, level float64) (choice Choice, previo
 	for _, hull := range p.options {
 		for i := range max(len(hull)-1, 1) {
 			a, b := hull[i], hull[min(i+1, len(hull)-1)]
+			fall, rise := larger(a.Change, p.fall), smaller(b.Change, p.rise)
 			for _, seg := range before {
-				from, to := max(seg.from, level-b.Change-2*sameChange), min(seg.to, level-a.Change+2*sameChange)
+				from, to := larger(seg.from, level-rise-2*sameChange), smaller(seg.to, level-fall+2*sameChange)
 				if from > to {
 					continue
 				}
 				for _, x := range [2]float64{from, to} {
 					share := 0.0
 					if b.Change > a.Change {
-						share = max(0, min((level-x-a.Change)/(b.Change-a.Change), 1))
+						share = larger(0, smaller((level-x-a.Change)/(b.Change-a.Change), 1))
 					}
 					if gain := seg.at(x) + a.Gain + share*(b.Gain-a.Gain); gain > best {
 						best, choice, previous = gain, Choice{a.ID, b.ID, share}, x

@@ -15,6 +15,7 @@ func TestAgreesWithATable(t *testing.T) {
 	feasible := 0
 	for trial := range 2000 {
 		periods, capacity := 1+rng.IntN(8), rng.IntN(12)
+		limit := float64(2 + rng.IntN(5))
 		options := make([][][]Move, periods)
 		var moves []Move
 		s.Reset(periods)
@@ -27,29 +28,32 @@ func TestAgreesWithATable(t *testing.T) {
 					moves = append(moves, option[len(option)-1])
 				}
 				options[p] = append(options[p], option)
-				s.AddOption(p, slices.Clone(option))
+				s.AddOption(p, slices.Clone(option), -limit, limit)
 			}
 		}
 		start, tolerance := rng.IntN(periods), []float64{0, 3}[trial%2]
-		want, got := table(options, start, capacity), s.From(start, float64(capacity), tolerance)
-		if got < want || got > want+tolerance+1e-3 {
+		want := math.Inf(-1)
+		for start := range periods {
+			want = max(want, table(options, start, capacity, limit))
+		}
+		choices, got := s.Best(float64(capacity), tolerance, &Hint{Start: start, Price: rng.NormFloat64()})
+		if got < want || got > want+2*tolerance+1e-3 {
 			t.Fatalf("trial %d: bound %v, want %v within %v", trial, got, want, tolerance)
 		}
 		if math.IsInf(want, -1) {
 			continue
 		}
 		feasible++
-		choices, level, gain := s.Trace(start), 0.0, 0.0
-		for k := range periods {
-			c := choices[(start+k)%periods]
+		var level, lowest, highest, gain float64
+		for _, c := range choices {
 			a, b := moves[c.From], moves[c.To]
 			level += a.Change + c.Share*(b.Change-a.Change)
 			gain += a.Gain + c.Share*(b.Gain-a.Gain)
-			if level < -1e-4 || level > float64(capacity)+1e-4 {
-				t.Fatalf("trial %d: the traced level %v leaves [0, %d]", trial, level, capacity)
+			if lowest, highest = min(lowest, level), max(highest, level); highest-lowest > float64(capacity)+1e-4 {
+				t.Fatalf("trial %d: the traced levels span %v, more than %d", trial, highest-lowest, capacity)
 			}
 		}
-		if math.Abs(level) > 1e-4 || gain < want-tolerance-1e-3 {
+		if math.Abs(level) > 1e-4 || gain < want-2*tolerance-1e-3 {
 			t.Fatalf("trial %d: the trace ends at level %v with %v, want 0 with %v", trial, level, gain, want)
 		}
 	}
@@ -58,14 +62,16 @@ func TestAgreesWithATable(t *testing.T) {
 	}
 }
 
-func table(options [][][]Move, start, capacity int) float64 {
+func table(options [][][]Move, start, capacity int, limit float64) float64 {
 	best := slices.Repeat([]float64{math.Inf(-1)}, capacity+1)
 	best[0] = 0
 	for k := range options {
 		next := slices.Repeat([]float64{math.Inf(-1)}, capacity+1)
 		for from, gain := range best {
 			for to := range next {
-				next[to] = max(next[to], gain+bestBlend(options[(start+k)%len(options)], float64(to-from)))
+				if change := float64(to - from); math.Abs(change) <= limit {
+					next[to] = max(next[to], gain+bestBlend(options[(start+k)%len(options)], change))
+				}
 			}
 		}
 		best = next

@@ -10,15 +10,19 @@ func (s segment) at(x float64) float64 { return s.offset + s.slope*x }
 // function is piecewise linear: segments in order that do not overlap. It may jump, and is −Inf in gaps.
 type function []segment
 
-// at returns the highest value at x.
-func (f function) at(x float64) float64 {
-	best := math.Inf(-1)
-	for _, s := range f {
-		if s.from <= x && x <= s.to {
-			best = max(best, s.at(x))
-		}
+// larger and smaller are max and min without the care for NaN, which takes a third of the time here.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
 	}
-	return best
+	return b
+}
+
+func smaller(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
 }
 
 // extend appends a line over an interval, joining it to the last segment where that is the same line.
@@ -37,18 +41,18 @@ func (f function) extend(s segment, from, to float64) function {
 func upper(dst, f, g function) function {
 	x := math.Inf(-1)
 	for len(f) > 0 && len(g) > 0 {
-		a, b := f[0], g[0]
-		fromA, fromB := max(a.from, x), max(b.from, x)
+		a, b := &f[0], &g[0]
+		fromA, fromB := larger(a.from, x), larger(b.from, x)
 		switch {
 		case fromA < fromB:
-			x = min(a.to, fromB)
-			dst = dst.extend(a, fromA, x)
+			x = smaller(a.to, fromB)
+			dst = dst.extend(*a, fromA, x)
 		case fromB < fromA:
-			x = min(b.to, fromA)
-			dst = dst.extend(b, fromB, x)
+			x = smaller(b.to, fromA)
+			dst = dst.extend(*b, fromB, x)
 		default:
-			x = min(a.to, b.to)
-			dst = dst.higher(a, b, fromA, x)
+			x = smaller(a.to, b.to)
+			dst = dst.higher(*a, *b, fromA, x)
 		}
 		if a.to <= x {
 			f = f[1:]
@@ -61,7 +65,7 @@ func upper(dst, f, g function) function {
 		f = g
 	}
 	for _, s := range f {
-		dst = dst.extend(s, max(s.from, x), s.to)
+		dst = dst.extend(s, larger(s.from, x), s.to)
 	}
 	return dst
 }
@@ -106,7 +110,7 @@ func convolve(dst, f, g function, lower, upper float64) function {
 			return dst
 		}
 		s.offset += g[0].at(x) - s.slope*x
-		dst = dst.extend(s, max(s.from+x, lower), min(s.to+x, upper))
+		dst = dst.extend(s, larger(s.from+x, lower), smaller(s.to+x, upper))
 		if len(f) == 1 {
 			return dst.shifted(g, f[0].to, f[0].at(f[0].to), lower, upper)
 		}
@@ -117,7 +121,7 @@ func convolve(dst, f, g function, lower, upper float64) function {
 func (f function) shifted(g function, dx, dy, lower, upper float64) function {
 	for _, s := range g {
 		s.offset += dy - s.slope*dx
-		f = f.extend(s, max(s.from+dx, lower), min(s.to+dx, upper))
+		f = f.extend(s, larger(s.from+dx, lower), smaller(s.to+dx, upper))
 	}
 	return f
 }
@@ -134,7 +138,7 @@ func (f function) smooth(tolerance float64) function {
 		slope := (b.at(b.to) - a.at(a.from)) / (b.to - a.from)
 		chord := segment{a.from, b.to, a.at(a.from) - slope*a.from, slope}
 		overA, overB := chord.at(a.to)-a.at(a.to), chord.at(b.from)-b.at(b.from)
-		if over := max(overA, overB); b.from-a.to <= 2*sliver && min(overA, overB) >= -noise && raised+over <= tolerance {
+		if over := larger(overA, overB); b.from-a.to <= 2*sliver && smaller(overA, overB) >= -noise && raised+over <= tolerance {
 			*a, raised = chord, raised+over
 		} else {
 			out, raised = append(out, b), 0

@@ -118,7 +118,7 @@ func (g Polygon) Clip(half Affine) Polygon {
 		}
 		return 0
 	}
-	var kept Polygon
+	kept := make(Polygon, 0, len(g)+1)
 	for i, p := range g {
 		q := g[(i+1)%len(g)]
 		vp, vq := value(p), value(q)
@@ -190,13 +190,17 @@ func turn(a, b, c Point) float64 { return (b.X-a.X)*(c.Y-a.Y) - (b.Y-a.Y)*(c.X-a
 
 // Hull returns the convex hull, by Andrew's monotone chain.
 func Hull(points []Point) Polygon {
-	sorted := slices.SortedFunc(slices.Values(points), func(p, q Point) int {
-		return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y))
+	sorted := slices.Clone(points)
+	slices.SortFunc(sorted, func(p, q Point) int {
+		if p.X != q.X {
+			return cmp.Compare(p.X, q.X)
+		}
+		return cmp.Compare(p.Y, q.Y)
 	})
 	if len(sorted) < 2 {
 		return sorted
 	}
-	var hull Polygon
+	hull := make(Polygon, 0, len(sorted)+1)
 	for range 2 {
 		start := len(hull)
 		for _, p := range sorted {

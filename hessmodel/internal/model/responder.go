@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
@@ -44,18 +43,18 @@ func UpTo(v float64) Volume { return Volume{min(v, 0), max(v, 0)} }
 // that cost, the best payoff for the operator. It is not safe for concurrent use.
 type Responder struct {
 	*Follower // in Units
-	// Cost and Gain hold the solutions of the last calls to LeastCost and BestPayoff. Both minimise: Gain's
-	// objective is minus the payoff.
-	Cost, Gain *simplex.Solver
+	// Last holds the solution of the last step. Both steps minimise: the second's objective is minus the payoff.
+	Last       *simplex.Solver
+	restricted bool
 }
 
 // NewResponder prepares to answer for f, which must be counted in the case's Units.
 func NewResponder(f *Follower) (*Responder, error) {
-	cost, err := f.Solver(f.LP.Cost)
+	solver, err := f.Solver(f.LP.Cost)
 	if err != nil {
 		return nil, err
 	}
-	return &Responder{Follower: f, Cost: cost}, nil
+	return &Responder{Follower: f, Last: solver}, nil
 }
 
 // Solver returns a solver for the follower's constraints under any objective.
@@ -85,30 +84,31 @@ func (f *Follower) SolveWithin(ctx context.Context, s *simplex.Solver, net, inta
 	return fmt.Errorf("the microgrids' LP ended %v", status)
 }
 
-func (r *Responder) solveNear(ctx context.Context, s *simplex.Solver, net, intake Volume) error {
-	err := r.SolveWithin(ctx, s, net, intake)
+func (r *Responder) solveNear(ctx context.Context, net, intake Volume) error {
+	err := r.SolveWithin(ctx, r.Last, net, intake)
 	size := 1 + max(-net.Lower, net.Upper, intake.Upper)/unitsPerPeak
 	for margin := firstMargin; margin < lastMargin && errors.Is(err, ErrNoAnswer); margin *= marginGrowth {
 		m := margin * size
-		err = r.SolveWithin(ctx, s, Volume{net.Lower - m, net.Upper + m}, Volume{intake.Lower - m, intake.Upper + m})
+		err = r.SolveWithin(ctx, r.Last, Volume{net.Lower - m, net.Upper + m}, Volume{intake.Lower - m, intake.Upper + m})
 	}
 	return err
 }
 
-// LeastCost solves the first step into r.Cost.
+// LeastCost solves the first step.
 func (r *Responder) LeastCost(ctx context.Context, net, intake Volume) error {
-	return r.solveNear(ctx, r.Cost, net, intake)
+	if r.restricted {
+		for j, cost := range r.LP.Cost {
+			r.Last.SetCost(j, cost)
+			r.Last.SetColBounds(j, r.LP.ColLower[j], r.LP.ColUpper[j])
+		}
+		r.restricted = false
+	}
+	return r.solveNear(ctx, net, intake)
 }
 
 // Restrict confines the second step to the cheapest answers, given the reduced costs of any optimal basis
 // of the first: by complementary slackness, those are the points that keep each priced column at its bound.
-func (r *Responder) Restrict(reducedCosts []float64) error {
-	if r.Gain == nil {
-		var err error
-		if r.Gain, err = r.Solver(floats.ScaleTo(make([]float64, len(r.Payoff)), -1, r.Payoff)); err != nil {
-			return err
-		}
-	}
+func (r *Responder) Restrict(reducedCosts []float64) {
 	for j, d := range reducedCosts {
 		lower, upper := r.LP.ColLower[j], r.LP.ColUpper[j]
 		if d > tie {
@@ -116,14 +116,17 @@ func (r *Responder) Restrict(reducedCosts []float64) error {
 		} else if d < -tie {
 			lower = upper
 		}
-		r.Gain.SetColBounds(j, lower, upper)
+		r.Last.SetColBounds(j, lower, upper)
+		if !r.restricted {
+			r.Last.SetCost(j, -r.Payoff[j])
+		}
 	}
-	return nil
+	r.restricted = true
 }
 
-// BestPayoff solves the second step into r.Gain. Restrict must come first.
+// BestPayoff solves the second step. Restrict must come first.
 func (r *Responder) BestPayoff(ctx context.Context, net, intake float64) error {
-	return r.solveNear(ctx, r.Gain, Exactly(net), Exactly(intake))
+	return r.solveNear(ctx, Exactly(net), Exactly(intake))
 }
 
 // Answer returns the microgrids' flows in kW, by column, when the station takes the given kW.
@@ -135,14 +138,12 @@ func (f *Follower) Answer(ctx context.Context, u Units, net, intake float64) ([]
 	if err := r.LeastCost(ctx, Exactly(net/u.Power), Exactly(intake/u.Power)); err != nil {
 		return nil, err
 	}
-	if err := r.Restrict(r.Cost.ReducedCosts()); err != nil {
-		return nil, err
-	}
+	r.Restrict(slices.Clone(r.Last.ReducedCosts()))
 	if err := r.BestPayoff(ctx, net/u.Power, intake/u.Power); err != nil {
 		return nil, err
 	}
 	x := make([]float64, len(f.Payoff))
-	for j, v := range r.Gain.X() {
+	for j, v := range r.Last.X() {
 		x[j] = max(f.LP.ColLower[j], min(Snap(v)*u.Power, f.LP.ColUpper[j]))
 	}
 	// A round trip over the bus is in the answer only where it is free, so netting it changes no cost.

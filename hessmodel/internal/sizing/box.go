@@ -15,60 +15,72 @@ import (
 // errEmpty says that a box holds no plan.
 var errEmpty = errors.New("no plan has sizes in the box")
 
-// prover lowers a box's bound a step at a time.
+// prover lowers the bound of one box.
 type prover interface {
-	// step returns false once further steps are of no use.
-	step(ctx context.Context, goal goal) (more bool, err error)
+	// step does a few milliseconds of work. It may hand the box to another prover, divide it or give it up.
+	step(ctx context.Context, goal goal) error
+	// columns measures the memory that it holds between steps.
+	columns() int
 }
 
-// box is a range of sizes, with the work under way on it.
+// box is a range of sizes, with the work under way on it. Boxes are independent, so they advance in parallel.
 type box struct {
 	station.Box
+	heritage
+	// bound is an objective that no plan in the box beats.
+	bound  float64
+	prover prover
+	outcome
+}
+
+// heritage is what a box hands down to its parts. Nothing in it is changed in place.
+type heritage struct {
 	problem *station.Problem
 	pool    *workers.Pool
 
-	// bound is an objective that no plan in the box beats.
-	bound       float64
-	prices      []station.Prices
-	pseudocosts []*bnb.Pseudocosts // by day, handed down from the parent
-	days        []*day
-	prover      prover
-	relaxed     station.Sizes
-	rounds      int
-	tank        []station.TankPrices
-	state       *pathState
-	failures    int
+	prices      []station.Prices     // by day
+	tank        []station.TankPrices // by day, from the relaxation
+	seeds       [][]*station.Point   // by day, good schedules to start from
+	pseudocosts []*bnb.Pseudocosts   // by tree
+	// probeAt is the number of nodes per day from which the dynamic programme is worth a trial.
+	probeAt  int
+	failures int
+}
 
-	// The search collects these after each step.
+// outcome is what the search collects after a step.
+type outcome struct {
 	work      work
-	proposals [][]geom.Point
+	proposals []proposal
 	plan      *station.Plan
-	fate      fate
+	parts     []*box // they replace the box
+	stuck     bool   // nothing can lower the bound
 }
 
 type work struct{ nodes, pivots int }
 
-type fate int8
+// proposal holds volumes that may polish into a good plan, and a guess at that plan's objective.
+type proposal struct {
+	volumes []geom.Point
+	promise float64
+}
 
-const (
-	stays  fate = iota // open, unless its bound is under the target
-	halves             // to be replaced by its two halves
-	stuck              // nothing can lower its bound
-)
+func (b *box) propose(volumes []geom.Point, promise float64) {
+	b.proposals = append(b.proposals, proposal{volumes, promise})
+}
 
 // advance does a step of work on the box. After a numerical failure the box keeps its bound, and its halves
 // try again.
 func (b *box) advance(ctx context.Context, goal goal) error {
-	err := b.step(ctx, goal)
+	err := b.prover.step(ctx, goal)
 	switch {
 	case errors.Is(err, errEmpty):
 		b.bound = math.Inf(-1)
 	case errors.Is(err, simplex.ErrNumerical):
 		debugf("numerical %v", err)
 		if b.failures++; b.failures > maxFailures || b.width() == 0 {
-			b.fate = stuck
+			b.stuck = true
 		} else {
-			b.fate = halves
+			b.halve()
 		}
 	default:
 		return err
@@ -76,90 +88,33 @@ func (b *box) advance(ctx context.Context, goal goal) error {
 	return nil
 }
 
-func (b *box) step(ctx context.Context, goal goal) error {
-	if b.state == nil && b.days != nil && b.width() < forcePaths {
-		b.state = &pathState{multipliers: &multipliers{cost: b.prices[0].Cost, days: b.tank}, top: math.Inf(1)}
-	}
-	if b.state != nil {
-		if b.state.settled.Upper != b.Upper || b.state.settled.Lower[1] != b.Lower[1] {
-			r, err := newPathProver(b)
-			if err != nil {
-				return err
-			}
-			if _, err := r.step(ctx, goal); err != nil {
-				return err
-			}
-		}
-		if b.bound > goal.target {
-			b.fate = halves
-			if b.width() < 1e-5 {
-				b.fate = stuck
-			}
-		}
-		return nil
-	}
-	if b.days == nil {
-		return b.relax(ctx, goal)
-	}
-	if b.prover == nil {
-		if err := b.chooseProver(); err != nil {
-			return err
-		}
-	}
-	more, err := b.prover.step(ctx, goal)
-	if err != nil || more || b.bound <= goal.target {
-		return err
-	}
-	_, joint := b.prover.(*jointTree)
-	switch {
-	case b.width() > narrow:
-		b.fate = halves
-	case joint:
-		b.fate = stuck
-	default:
-		b.prover, err = newJointTree(b)
-	}
-	return err
-}
-
-func (b *box) chooseProver() (err error) {
-	periods := 0
-	for _, day := range b.problem.Days {
-		periods += len(day.Periods)
-	}
-	if len(b.days) == 1 || periods <= fewPeriods && b.width() <= wide {
-		b.prover, err = newJointTree(b)
-	} else {
-		b.prover, err = newDayTrees(b)
-	}
-	return err
-}
+func (b *box) side(device int) float64 { return b.Upper[device] - b.Lower[device] }
 
 // width is the longer side, as a share of the sizes.
 func (b *box) width() float64 {
-	return max(b.Upper[0]-b.Lower[0], b.Upper[1]-b.Lower[1]) / (b.Upper[0] + b.Upper[1] + smallSize)
+	return max(b.side(station.Battery), b.side(station.Electrolyser)) / (b.Upper[station.Battery] + b.Upper[station.Electrolyser] + smallSize)
 }
 
-// halve cuts the longer side.
-func (b *box) halve() [2]*box {
-	side := station.Battery
-	k := 1.0
-	if b.state != nil {
-		k = intakeShare
+// halve cuts the longer side. The halves start with their relaxations.
+func (b *box) halve() {
+	device := station.Battery
+	if b.side(station.Electrolyser) > b.side(station.Battery) {
+		device = station.Electrolyser
 	}
-	if k*(b.Upper[1]-b.Lower[1]) > b.Upper[0]-b.Lower[0] {
-		side = station.Electrolyser
+	b.parts = b.halves(device)
+	for _, half := range b.parts {
+		half.prover = newRelaxation(half)
 	}
-	var halves [2]*box
-	for i := range halves {
-		halves[i] = &box{
-			Box: b.Box, problem: b.problem, pool: b.pool, bound: b.bound, prices: b.prices, pseudocosts: b.pseudocosts, failures: b.failures, state: b.state,
-		}
-	}
-	middle := (b.Lower[side] + b.Upper[side]) / 2
-	halves[0].Upper[side], halves[1].Lower[side] = middle, middle
-	if b.state != nil {
-		halves[1].bound = min(b.bound, b.state.top-b.problem.SizeCost[0]*halves[1].Lower[0])
-	}
-	return halves
+}
+
+// halves returns the lower and the upper half, without provers.
+func (b *box) halves(device int) []*box {
+	lower, upper := b.part(b.Box), b.part(b.Box)
+	middle := (b.Lower[device] + b.Upper[device]) / 2
+	lower.Upper[device], upper.Lower[device] = middle, middle
+	return []*box{lower, upper}
+}
+
+func (b *box) part(sizes station.Box) *box {
+	return &box{Box: sizes, heritage: b.heritage, bound: b.bound}
 }

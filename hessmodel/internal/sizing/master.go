@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/milp"
@@ -17,8 +19,7 @@ import (
 type mixture struct {
 	value     float64
 	prices    []station.Prices // by day
-	sizes     station.Sizes
-	shortfall float64 // by how much it misses the floor, at the price that it was allowed to pay for that
+	shortfall float64          // by how much it misses the floor, at the price that it was allowed to pay for that
 	weights   [][]float64
 }
 
@@ -68,7 +69,7 @@ func mix(ctx context.Context, p *station.Problem, box station.Box, points [][]*s
 		return nil, err
 	}
 	x, duals := solver.X(), solver.Duals()
-	m := &mixture{value: solver.Objective(), sizes: station.Sizes(x[:2]), shortfall: x[shortfall]}
+	m := &mixture{value: solver.Objective(), shortfall: x[shortfall]}
 	for d, known := range points {
 		m.prices = append(m.prices, station.Prices{
 			Sizes: station.Sizes{duals[links[d][0]], duals[links[d][1]]}, Cost: max(duals[floorRow], 0),
@@ -151,4 +152,21 @@ func balanced(p *station.Problem, prices []station.Prices) []station.Prices {
 		out[d] = day
 	}
 	return out
+}
+
+// heaviest returns each day's point with the most weight.
+func (m *mixture) heaviest(points [][]*station.Point) []*station.Point {
+	chosen := make([]*station.Point, len(points))
+	for d, weights := range m.weights {
+		chosen[d] = points[d][floats.MaxIdx(weights)]
+	}
+	return chosen
+}
+
+func volumesOf(days []*station.Point) []geom.Point {
+	var volumes []geom.Point
+	for _, point := range days {
+		volumes = append(volumes, point.Volumes...)
+	}
+	return volumes
 }

@@ -2,151 +2,242 @@ package sizing
 
 import (
 	"context"
+	"errors"
 	"math"
+	"slices"
+	"sync"
 
-	"github.com/hess-solver/hess/hessmodel/internal/geom"
+	"github.com/hess-solver/hess/hessmodel/internal/cells"
+	"github.com/hess-solver/hess/hessmodel/internal/cycle"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 )
 
-// pathState is what the dynamic programme knows about a box, and hands down to its halves.
-type pathState struct {
-	multipliers *multipliers
-	starts      []int // by day, the period before which the best path's battery is lowest
-	// top bounds the objective before the battery's cost, for the largest sizes in settled.
-	top     float64
-	settled station.Box
-}
-
-// pathProver bounds a box by running each day's battery exactly, at the box's largest size and the cost
-// of its smallest. The floor and the hydrogen side are priced.
-type pathProver struct {
+// paths bounds a box by running each day's battery exactly, at the box's largest sizes. The floor and the
+// hydrogen side are priced. Unlike a tree's, its work does not grow with the number of periods in which the
+// battery must choose between charging and discharging. In return its bound is too high by an amount
+// proportional to the box's sides, so it needs many small boxes.
+type paths struct {
 	*box
-	paths []*station.Paths
+	*terrain
+	multipliers *multipliers
+	hints       []cycle.Hint // by day
+	// top is the sum of the days' bounds at the multipliers and the box's largest sizes, or +Inf.
+	top float64
+	// tunedError is the box's error when the multipliers were last improved.
+	tunedError float64
 }
 
-func newPathProver(b *box) (*pathProver, error) {
-	r := &pathProver{box: b, paths: make([]*station.Paths, len(b.problem.Days))}
-	for d := range r.paths {
-		if r.paths[d] = b.problem.Paths(d, b.Upper); r.paths[d] == nil {
-			return nil, errEmpty
-		}
+// terrain is shared by all the boxes that descend from one.
+type terrain struct {
+	pieces  [][][]cells.Piece // by day and period, for the largest sizes of them all
+	scratch sync.Pool         // of *station.Paths
+}
+
+// tryPaths runs the dynamic programme at the box's centre, to see how much it gains on the relaxation there.
+// It takes the box over if that is much, and if a forest that follows a trend would need longer for it.
+func tryPaths(ctx context.Context, b *box, goal goal, forest trend) (taken bool, err error) {
+	ground := &terrain{scratch: sync.Pool{New: func() any { return new(station.Paths) }}}
+	for d := range b.problem.Days {
+		ground.pieces = append(ground.pieces, b.problem.Pieces(d, b.Upper))
 	}
-	return r, nil
-}
-
-func (r *pathProver) step(ctx context.Context, goal goal) (bool, error) {
-	state := *r.state
-	tolerance := max(pathTolerance*goal.slack, residue) / float64(len(r.paths))
-	least := r.problem.SizeCost[station.Battery] * r.Lower[station.Battery]
-	at, points, estimate, err := r.descend(ctx, &state, goal.target+least, tolerance)
-	if err != nil {
+	centre := station.Sizes{(b.Lower[0] + b.Upper[0]) / 2, (b.Lower[1] + b.Upper[1]) / 2}
+	probe := &paths{box: b.part(station.Box{Lower: centre, Upper: centre}), terrain: ground, hints: make([]cycle.Hint, len(b.problem.Days))}
+	probe.bound = math.Inf(1)
+	relaxed, err := probe.start(ctx, goal)
+	b.work.pivots, b.proposals = b.work.pivots+probe.work.pivots, append(b.proposals, probe.proposals...)
+	switch {
+	case b.width() == 0:
+		b.bound = min(b.bound, probe.bound)
+		return false, err
+	case errors.Is(err, errEmpty) || math.IsInf(probe.bound, -1):
+		return false, nil
+	case err != nil:
 		return false, err
 	}
-	state.multipliers, state.starts = at, make([]int, len(r.paths))
-	bounds := make([]float64, len(r.paths))
-	exact := make([]*station.Point, len(r.paths))
-	err = r.pool.Each(len(r.paths), func(d int) (err error) {
-		r.paths[d].Price(at.cost, at.intake(r.problem, d))
-		exact[d], bounds[d], state.starts[d], err = r.paths[d].Best(ctx, tolerance)
-		return err
+	whole := *probe
+	whole.box, whole.top = b, math.Inf(1)
+	whole.tunedError = whole.error()
+	gain := relaxed - probe.bound
+	room := max(goal.slack/2, gain/8)
+	level := max(goal.target, probe.bound+room)
+	debugf("  probe %.0f gain %.0f bound %.0f level %.0f boxes %.0f nodes %.0f", probe.bound*b.problem.Money, gain*b.problem.Money, b.bound*b.problem.Money, level*b.problem.Money, whole.boxesFor(room), forest.nodesTo(level))
+	if taken = gain > leastGain*goal.slack && gain > (b.bound-probe.bound)*leastGainShare && nodesPerPass*whole.boxesFor(room) < forest.nodesTo(level); taken {
+		b.prover = &whole
+	}
+	return taken, nil
+}
+
+// start takes the first multipliers from the box's relaxation, whose bound it returns, and improves them.
+func (r *paths) start(ctx context.Context, goal goal) (relaxed float64, err error) {
+	if err := newRelaxation(r.box).step(ctx, goal.withoutTarget()); err != nil {
+		return 0, err
+	}
+	relaxed, r.multipliers = r.bound, &multipliers{cost: r.prices[0].Cost, days: r.tank}
+	return relaxed, r.tune(ctx, goal, math.Inf(-1))
+}
+
+func (r *paths) columns() int { return 0 }
+
+// errors estimates by how much each side of the box raises its bound. All of the battery's cost is lost on
+// its side; a part of the electrolyser's is recovered by the multipliers.
+func (r *paths) errors() station.Sizes {
+	cost := r.problem.SizeCost
+	return station.Sizes{cost[0] * r.side(0), intakeShare * cost[1] * r.side(1)}
+}
+
+func (r *paths) error() float64 { return r.errors()[0] + r.errors()[1] }
+
+// boxesFor estimates into how many parts the box must be cut to bring their errors within some room.
+func (r *paths) boxesFor(room float64) float64 {
+	sides := r.errors()
+	return max(1, 2*sides[0]/room) * max(1, 2*sides[1]/room)
+}
+
+func (r *paths) step(ctx context.Context, goal goal) error {
+	if math.IsInf(r.top, 1) {
+		points, err := r.evaluate(ctx, goal)
+		if err != nil || r.bound <= goal.target {
+			return err
+		}
+		r.propose(volumesOf(points), r.own()-r.error())
+	}
+	// room is what a part without any error would have to spare.
+	room := goal.target - (r.own() - r.error())
+	if r.error() <= r.tunedError/retuneShrink && (room <= 0 || r.boxesFor(room) > worthTuning) {
+		if err := r.tune(ctx, goal, goal.target); err != nil || r.bound <= goal.target {
+			return err
+		}
+		room = goal.target - (r.own() - r.error())
+	}
+	if r.error() <= -room*leastErrorShare || r.width() < narrow/100 {
+		// What is left comes from pricing, and only branching removes that.
+		r.probeAt, r.prover = math.MaxInt, newRelaxation(r.box)
+		return nil
+	}
+	r.divide()
+	return nil
+}
+
+// own is the bound that top gives.
+func (r *paths) own() float64 {
+	return r.top + r.multipliers.rest(r.problem, r.Box) - r.problem.SizeCost[station.Battery]*r.Lower[station.Battery]
+}
+
+// divide halves the side with the larger error. The upper half has the same largest sizes, so its bound is free.
+func (r *paths) divide() {
+	device := station.Battery
+	if sides := r.errors(); sides[1] > sides[0] || sides[0] == 0 && r.side(0) == 0 {
+		device = station.Electrolyser
+	}
+	r.parts = r.halves(device)
+	for i, half := range r.parts {
+		prover := *r
+		if prover.box, half.prover = half, &prover; i == 0 {
+			prover.top = math.Inf(1)
+		} else {
+			half.bound = min(half.bound, prover.own())
+		}
+	}
+}
+
+// each runs the days' programmes at some multipliers, and returns their points and the sum of their bounds.
+// It returns no points, and −Inf, if a day has none.
+func (r *paths) each(
+	ctx context.Context, at *multipliers, run func(d int, w *station.Paths) (*station.Point, float64),
+) ([]*station.Point, float64, error) {
+	w := r.scratch.Get().(*station.Paths)
+	defer r.scratch.Put(w)
+	points, sum := make([]*station.Point, len(r.pieces)), 0.0
+	for d, pieces := range r.pieces {
+		if err := ctx.Err(); err != nil {
+			return nil, 0, err
+		}
+		w.Set(r.problem, d, pieces, r.Upper, at.cost, at.intake(r.problem, d))
+		point, bound := run(d, w)
+		if point == nil {
+			return nil, math.Inf(-1), nil
+		}
+		points[d], sum = point, sum+bound
+	}
+	return points, sum, nil
+}
+
+func (r *paths) tolerance(goal goal) float64 {
+	return max(pathTolerance*goal.slack, residue) / float64(len(r.pieces))
+}
+
+// evaluate sets top, and lowers the bound by it.
+func (r *paths) evaluate(ctx context.Context, goal goal) ([]*station.Point, error) {
+	hints := slices.Clone(r.hints)
+	points, top, err := r.each(ctx, r.multipliers, func(d int, w *station.Paths) (*station.Point, float64) {
+		return w.Best(&hints[d], r.tolerance(goal))
 	})
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	value := at.rest(r.problem, r.Box)
-	for _, v := range bounds {
-		value += v
-	}
-	if math.IsInf(value, -1) {
-		return false, errEmpty
-	}
-	state.top, state.settled = min(state.top, value), r.Box
-	r.state, r.bound = &state, min(r.bound, state.top-least)
-	if points == nil {
-		points = exact
-	}
-	if value-r.problem.SizeCost[station.Battery]*r.Upper[station.Battery] > goal.target-goal.slack {
-		r.proposals = append(r.proposals, volumesOf(points))
-	}
-	m := r.problem.Money
-	debugf("  paths est %.0f exact %.0f f %.0f passes %d starts %v nu %.3f", (estimate-least)*m, (value-least)*m, (value-r.problem.SizeCost[0]*r.Upper[0])*m, r.paths[0].Passes, state.starts, at.cost)
-	return false, nil
+	r.hints, r.top = hints, top
+	r.bound = min(r.bound, r.own())
+	r.work.nodes++
+	return points, nil
 }
 
-func volumesOf(points []*station.Point) []geom.Point {
-	var volumes []geom.Point
-	for _, point := range points {
-		volumes = append(volumes, point.Volumes...)
-	}
-	return volumes
-}
-
-// estimate evaluates the Lagrangian with each day's known start only. It returns no points if one has no path.
-func (r *pathProver) estimate(at *multipliers, starts []int, tolerance float64) (float64, []*station.Point) {
-	value, points := at.rest(r.problem, r.Box), make([]*station.Point, len(r.paths))
-	for d, paths := range r.paths {
-		paths.Price(at.cost, at.intake(r.problem, d))
-		point, bound := paths.From(starts[d], tolerance)
-		if point == nil {
-			return bound, nil
+// tune improves the multipliers by a cutting-plane method with a trust region, until the bound is under
+// enough or little more is to be gained. Its trials keep each day's start, which costs one pass.
+func (r *paths) tune(ctx context.Context, goal goal, enough float64) error {
+	r.tunedError = r.error()
+	points, err := r.evaluate(ctx, goal)
+	if err != nil || points == nil || !r.problem.HasFloor() && !r.problem.HasTank {
+		if points != nil {
+			r.propose(volumesOf(points), r.own()-r.error())
 		}
-		points[d], value = point, value+bound
-	}
-	return value, points
-}
-
-// descend improves the multipliers by a cutting-plane method with a trust region, until the estimate is
-// under enough or little more is to be gained.
-func (r *pathProver) descend(ctx context.Context, state *pathState, enough, tolerance float64) (*multipliers, []*station.Point, float64, error) {
-	centre := state.multipliers
-	if state.starts == nil {
-		state.starts = make([]int, len(r.paths))
-		for d, paths := range r.paths {
-			paths.Price(centre.cost, centre.intake(r.problem, d))
-			var err error
-			if _, _, state.starts[d], err = paths.Best(ctx, tolerance); err != nil {
-				return nil, nil, 0, err
-			}
-		}
-	}
-	value, points := r.estimate(centre, state.starts, tolerance)
-	if points == nil || value <= enough || !r.problem.HasFloor() && !r.problem.HasTank {
-		return centre, points, value, nil
+		return err
 	}
 	model, err := newPlanes(r.problem, r.Box)
 	if err != nil {
-		return nil, nil, 0, err
+		return err
 	}
 	defer func() { r.work.pivots += model.solver.Iterations() }()
 	model.add(points)
-	radius := firstRadius
+	battery := r.problem.SizeCost[station.Battery] * r.Lower[station.Battery]
+	value, radius := r.own()+battery, firstRadius
 	for range maxDescents {
-		next, promised, err := model.minimise(ctx, centre, radius)
+		next, promised, err := model.minimise(ctx, r.multipliers, radius)
 		if err != nil {
-			return nil, nil, 0, err
+			return err
 		}
 		points = model.heaviest()
-		if value-promised <= max(worthDescending*(value-enough), tolerance*float64(len(r.paths))) {
+		if value-battery <= enough {
 			break
 		}
-		reached, found := r.estimate(next, state.starts, tolerance)
+		if value-promised <= worthDescending*max(goal.slack/4, math.Abs(value-battery-r.error()-goal.target)) {
+			// The Lagrangian has long, shallow valleys, so look further before giving up.
+			if radius >= lastRadius {
+				break
+			}
+			radius *= 4
+			continue
+		}
+		found, reached, err := r.each(ctx, next, func(d int, w *station.Paths) (*station.Point, float64) {
+			return w.From(r.hints[d].Start, r.tolerance(goal))
+		})
+		if err != nil {
+			return err
+		}
 		if found == nil {
 			break
 		}
 		model.add(found)
-		if false {
-			debugf("    radius %.4f value %.0f promised %.0f reached %.0f", radius, value*r.problem.Money, promised*r.problem.Money, reached*r.problem.Money)
-		}
+		reached += next.rest(r.problem, r.Box)
 		if gained := (value - reached) / (value - promised); gained > 0.05 {
-			if centre, value = next, reached; gained > 0.6 {
+			if r.multipliers, value = next, reached; gained > 0.6 {
 				radius *= 2
 			}
 		} else if gained < -1 {
 			radius = max(radius*0.7, firstRadius/4)
 		}
-		if value <= enough {
-			break
-		}
 	}
-	return centre, points, value, nil
+	_, err = r.evaluate(ctx, goal)
+	// The model's paths come nearer to what the tank allows than the best one at any multipliers does.
+	r.propose(volumesOf(points), r.own()-r.error()+goal.slack)
+	return err
 }

@@ -3,13 +3,14 @@ package sizing
 
 import (
 	"cmp"
+	"container/heap"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
-	"github.com/hess-solver/hess/hessmodel/internal/geom"
+	"github.com/hess-solver/hess/hessmodel/internal/cycle"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/hessmodel/internal/workers"
@@ -50,26 +51,33 @@ type search struct {
 	problem  *station.Problem
 	polisher *station.Polisher
 
-	open      []*box
+	open      queue
+	live      []*box  // the open boxes that hold trees
 	closed    float64 // the best bound of the boxes that are no longer open
 	best      *station.Plan
-	proposals [][]geom.Point
+	proposals []proposal
 	work      work
 	boxes     int
 }
 
 // goal is what a box must reach. It stays fixed during a round, which keeps the search deterministic.
 type goal struct {
-	target float64 // a box whose bound is at most this is closed; −Inf without a plan
-	slack  float64 // the part of the target that is the gap
+	target float64          // a box whose bound is at most this is closed; −Inf without a plan
+	slack  float64          // the part of the target that is the gap
+	days   []*station.Point // the best plan's volumes
 }
 
 // accuracy is how closely a relaxation with some bound is worth solving.
 func (g goal) accuracy(bound float64) float64 {
 	if math.IsInf(g.target, -1) {
-		return 1e-3 * math.Abs(bound)
+		return max(firstAccuracy*math.Abs(bound), residue)
 	}
-	return max(relaxAccuracy*(bound-g.target), 0.02*g.slack, residue)
+	return max(relaxAccuracy*(bound-g.target), relaxAccuracy*g.slack/2, residue)
+}
+
+func (g goal) withoutTarget() goal {
+	g.target = math.Inf(-1)
+	return g
 }
 
 func (s *search) goal() goal {
@@ -80,7 +88,12 @@ func (s *search) goal() goal {
 	slack := s.Gap * max(math.Abs(s.best.Profit), floor)
 	// The plan's figures are computed again from the microgrids' LP, so leave room for rounding.
 	slack = max(slack/2, 0.9999*slack-1e-6*floor)
-	return goal{target: s.best.Objective + slack, slack: slack}
+	g := goal{target: s.best.Objective + slack, slack: slack}
+	volumes := s.best.Point.Volumes
+	for _, day := range s.problem.Days {
+		g.days, volumes = append(g.days, &station.Point{Volumes: volumes[:len(day.Periods)]}), volumes[len(day.Periods):]
+	}
+	return g
 }
 
 func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
@@ -88,17 +101,17 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 		return err
 	}
 	s.work.pivots = s.problem.Pivots
-	if s.polisher, err = s.problem.NewPolisher(); err != nil {
-		return err
-	}
-	s.closed = math.Inf(-1)
-	if s.polisher == nil {
+	whole := s.problem.JointProgram(s.problem.Whole)
+	if s.closed = math.Inf(-1); whole == nil {
 		return nil
 	}
-	root := &box{Box: s.problem.Whole, problem: s.problem, pool: s.pool, bound: math.Inf(1)}
-	root.prices = balanced(s.problem, make([]station.Prices, len(in.Days)))
-	s.open = []*box{root}
-	for len(s.open) > 0 {
+	root := &box{Box: s.problem.Whole, heritage: heritage{problem: s.problem, pool: s.pool}, bound: math.Inf(1)}
+	root.prices, root.prover = balanced(s.problem, make([]station.Prices, len(in.Days))), newRelaxation(root)
+	s.open = queue{root}
+	if s.polisher, err = whole.NewPolisher(nil); err != nil {
+		return err
+	}
+	for len(s.open) > 0 || len(s.proposals) > 0 && s.closed > s.goal().target {
 		if err := s.round(ctx); err != nil {
 			return err
 		}
@@ -106,96 +119,115 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 			s.Progress(s.result())
 		}
 	}
-	debugf("boxes %d polish pivots %d cell pivots %d", s.boxes, s.polisher.Pivots(), s.problem.Pivots)
+	debugf("boxes %d polish pivots %d cell pivots %d %v", s.boxes, s.polisher.Pivots(), s.problem.Pivots, cycle.Stats)
 	return nil
 }
 
-// round advances the boxes with the best bounds by a step each, and polishes the last round's proposals.
+// round advances the boxes with the best bounds by a step each, and meanwhile polishes the last round's proposals.
 func (s *search) round(ctx context.Context) error {
 	if s.best == nil {
-		if err := s.polish(ctx); err != nil {
+		if err := s.polish(ctx, keptProposals); err != nil {
 			return err
 		}
-		s.prune()
 	}
-	goal, chosen := s.goal(), s.choose()
+	goal := s.goal()
+	chosen := s.choose(goal)
 	err := s.pool.Each(1+len(chosen), func(i int) error {
 		if i == 0 {
-			return s.polish(ctx)
+			return s.polish(ctx, 1+len(chosen)/polishShare)
 		}
 		return chosen[i-1].advance(ctx, goal)
 	})
 	for _, b := range chosen {
-		s.collect(b)
+		s.offer(b.plan)
 	}
-	s.prune()
+	goal = s.goal()
+	for _, b := range chosen {
+		s.collect(b, goal)
+	}
+	s.tidy(goal)
 	return cmp.Or(err, ctx.Err())
 }
 
-func (s *search) choose() []*box {
-	slices.SortStableFunc(s.open, func(a, b *box) int { return cmp.Compare(b.bound, a.bound) })
-	live := 0
-	for _, b := range s.open {
-		for _, day := range b.days {
-			live += len(day.program.LP.Cost)
-		}
-	}
+// choose takes the boxes for a round. Their number does not depend on the threads, so neither does the result.
+func (s *search) choose(goal goal) []*box {
 	var chosen []*box
-	for _, b := range s.open {
-		// Past the memory budget, finish the boxes under way before starting others.
-		if len(chosen) < boxesPerRound && (live < liveColumns || b.days != nil) {
+	for count := max(fewestBoxes, min(len(s.open)/4, mostBoxes)); len(chosen) < count && len(s.open) > 0; {
+		if b := heap.Pop(&s.open).(*box); b.bound > goal.target {
 			chosen = append(chosen, b)
+		} else {
+			s.closed = max(s.closed, b.bound)
 		}
 	}
 	return chosen
 }
 
-func (s *search) collect(b *box) {
-	s.work.nodes += b.work.nodes
-	s.work.pivots += b.work.pivots
-	s.proposals = append(s.proposals, b.proposals...)
-	s.offer(b.plan)
-	if debug && (b.prover == nil || b.fate != stays || b.bound <= s.goal().target) {
+func (s *search) collect(b *box, goal goal) {
+	done := b.outcome
+	b.outcome = outcome{}
+	s.work.nodes += done.work.nodes
+	s.work.pivots += done.work.pivots
+	s.proposals = append(s.proposals, done.proposals...)
+	if debug {
 		u, m := s.problem.Units.Power, s.problem.Money
-		n := 0
-		if t, ok := b.prover.(*dayTrees); ok {
-			n = t.nodes
+		n, att := 0, 0.0
+		if t, ok := b.prover.(*branching); ok && t.forest != nil {
+			n, att = t.trend.nodes(), t.forest.attained()
 		}
-		debugf("P %.0f-%.0f G %.0f-%.0f bound %.0f target %.0f nu %.3f rounds %d nodes %d pivots %d fate %d %T", b.Lower[0]*u, b.Upper[0]*u, b.Lower[1]*u, b.Upper[1]*u, b.bound*m, s.goal().target*m, b.prices[0].Cost, b.rounds, n, b.work.pivots, b.fate, b.prover)
+		if t, ok := b.prover.(*paths); ok {
+			att = t.own() - t.error()
+		}
+		if done.parts != nil || b.bound <= goal.target {
+			debugf("P %.0f-%.0f G %.0f-%.0f bound %.0f att %.0f target %.0f nu %.3f nodes %d parts %d %T", b.Lower[0]*u, b.Upper[0]*u, b.Lower[1]*u, b.Upper[1]*u, b.bound*m, att*m, goal.target*m, b.prices[0].Cost, n, len(done.parts), b.prover)
+		}
 	}
-	b.work, b.proposals, b.plan = work{}, nil, nil
-	if b.fate == halves {
-		halves := b.halve()
-		s.open[slices.Index(s.open, b)] = halves[0]
-		s.open = append(s.open, halves[1])
+	remaining := []*box{b}
+	if done.parts != nil && b.bound > goal.target {
+		remaining, b.prover = done.parts, nil
 		s.boxes += 2
 	}
-}
-
-func (s *search) prune() {
-	target := s.goal().target
-	s.open = slices.DeleteFunc(s.open, func(b *box) bool {
-		if b.bound > target && b.fate != stuck {
-			return false
+	for _, b := range remaining {
+		if done.stuck || b.bound <= goal.target {
+			s.closed, b.prover = max(s.closed, b.bound), nil
+			continue
 		}
-		s.closed = max(s.closed, b.bound)
-		return true
-	})
+		heap.Push(&s.open, b)
+		if b.prover.columns() > 0 && !slices.Contains(s.live, b) {
+			s.live = append(s.live, b)
+		}
+	}
 }
 
-func (s *search) polish(ctx context.Context) error {
-	for _, volumes := range s.proposals {
+// tidy keeps the trees within their memory budget, by forgetting those of the boxes that must wait longest.
+func (s *search) tidy(goal goal) {
+	s.live = slices.DeleteFunc(s.live, func(b *box) bool { return b.prover == nil || b.prover.columns() == 0 })
+	slices.SortStableFunc(s.live, func(a, b *box) int { return cmp.Compare(b.bound, a.bound) })
+	columns := 0
+	for i, b := range s.live {
+		if columns += b.prover.columns(); b.bound <= goal.target || columns > liveColumns && i >= fewestBoxes {
+			b.prover.(*branching).forget()
+		}
+	}
+}
+
+// polish tries the most promising proposals, and keeps some of the others for later.
+func (s *search) polish(ctx context.Context, count int) error {
+	slices.SortStableFunc(s.proposals, func(a, b proposal) int { return cmp.Compare(b.promise, a.promise) })
+	now := s.proposals[:min(count, len(s.proposals))]
+	s.proposals = s.proposals[len(now):min(len(now)+keptProposals, len(s.proposals))]
+	for _, p := range now {
 		toBeat := math.Inf(-1)
 		if s.best != nil {
 			toBeat = s.best.Objective
 		}
-		plan, err := s.polisher.Polish(ctx, volumes, toBeat)
+		x, err := s.polisher.Polish(ctx, p.volumes, toBeat)
 		if err != nil {
 			return err
 		}
-		s.offer(plan)
+		if x != nil {
+			s.offer(s.polisher.Plan(x))
+		}
 	}
-	s.proposals = nil
 	return nil
 }
 
@@ -208,17 +240,32 @@ func (s *search) offer(plan *station.Plan) {
 
 func (s *search) result() Result {
 	r := Result{Objective: math.Inf(-1), Profit: math.Inf(-1), Bound: s.closed, Nodes: s.work.nodes, Pivots: s.work.pivots}
+	if len(s.open) > 0 {
+		r.Bound = max(r.Bound, s.open[0].bound)
+	}
 	if s.polisher == nil {
 		return r
 	}
 	r.Pivots += s.polisher.Pivots()
-	for _, b := range s.open {
-		r.Bound = max(r.Bound, b.bound)
-	}
 	money := s.problem.Money
 	if s.best != nil {
 		r.Schedule, r.Objective, r.Profit = s.best.Schedule, s.best.Objective*money, s.best.Profit*money
 	}
 	r.Bound = max(r.Bound*money, r.Objective)
 	return r
+}
+
+// queue is a heap of boxes, the best bound first.
+type queue []*box
+
+func (q queue) Len() int           { return len(q) }
+func (q queue) Less(i, j int) bool { return q[i].bound > q[j].bound }
+func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(b any)        { *q = append(*q, b.(*box)) }
+
+func (q *queue) Pop() any {
+	last := len(*q) - 1
+	b := (*q)[last]
+	(*q)[last], *q = nil, (*q)[:last]
+	return b
 }

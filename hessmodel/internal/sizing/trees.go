@@ -6,16 +6,24 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/bnb"
-	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
 )
 
-// tree counts a bnb.Tree's work in instalments.
+// tree is a bnb.Tree that reports its work and its solutions in instalments.
 type tree struct {
 	*bnb.Tree
-	counted   work
-	exhausted bool
+	counted  work
+	reported float64
+	done     bool
+}
+
+func newTree(g *station.Program, objective []float64, basis *simplex.Basis, pseudocosts *bnb.Pseudocosts) (*tree, error) {
+	t, err := bnb.NewTree(g.With(objective), g.NewBrancher, bnb.TreeSettings{
+		Basis: basis, Reliability: reliability, Pseudocosts: pseudocosts, MemoryLimit: treeBytes, LP: station.LPSettings(),
+	})
+	return &tree{Tree: t, reported: math.Inf(-1)}, err
 }
 
 func (t *tree) grow(ctx context.Context, nodes int) error {
@@ -23,82 +31,131 @@ func (t *tree) grow(ctx context.Context, nodes int) error {
 	if err == nil && (status == milp.TimeLimit || status == milp.Interrupted) {
 		return solved(status, nil)
 	}
-	t.exhausted = status != milp.NodeLimit
+	t.done = status != milp.NodeLimit
 	return err
 }
 
-func (t *tree) count(into *work) {
+// news adds the work since the last call to a count, and returns the best solution if it is new.
+func (t *tree) news(count *work) []float64 {
 	now := work{t.Nodes(), t.Iterations()}
-	into.nodes += now.nodes - t.counted.nodes
-	into.pivots += now.pivots - t.counted.pivots
+	count.nodes += now.nodes - t.counted.nodes
+	count.pivots += now.pivots - t.counted.pivots
 	t.counted = now
+	x, objective, found := t.Best()
+	if !found || objective <= t.reported {
+		return nil
+	}
+	t.reported = objective
+	return x
 }
 
-// dayTrees bounds a box by one tree for each day. The sizes and the floor are priced, so the days are
-// independent and their bounds add up; one tree for all days would multiply their node counts instead.
+// jointTree is one tree for all days. It is exact, but its size grows quickly with the days.
+type jointTree struct {
+	*box
+	program *station.Program
+	tree    *tree
+}
+
+func newJointTree(b *box) (*jointTree, error) {
+	program := b.problem.JointProgram(b.Box)
+	if program == nil {
+		return nil, errEmpty
+	}
+	var pseudocosts *bnb.Pseudocosts
+	if len(b.pseudocosts) == 1 {
+		pseudocosts = b.pseudocosts[0]
+	}
+	t, err := newTree(program, program.LP.Cost, nil, pseudocosts)
+	return &jointTree{box: b, program: program, tree: t}, err
+}
+
+func (t *jointTree) grow(ctx context.Context, goal goal, nodes int) (float64, error) {
+	t.tree.SetCutoff(goal.target)
+	err := t.tree.grow(ctx, nodes)
+	if x := t.tree.news(&t.work); x != nil {
+		t.plan = t.program.Plan(x)
+		t.propose(t.plan.Point.Volumes, math.Inf(1))
+	}
+	return t.tree.Bound(), err
+}
+
+func (t *jointTree) attained() float64                          { return t.tree.reported }
+func (t *jointTree) exhausted() bool                            { return t.tree.done }
+func (t *jointTree) retune(context.Context, goal) (bool, error) { return false, nil }
+func (t *jointTree) bequeath()                                  { t.pseudocosts = []*bnb.Pseudocosts{t.tree.Pseudocosts()} }
+func (t *jointTree) columns() int                               { return len(t.program.LP.Cost) + t.tree.Nodes() }
+
+// dayTrees is one tree for each day. The sizes and the floor are priced, so the days are independent and
+// their bounds add up; one tree for all days would multiply their node counts instead.
 type dayTrees struct {
 	*box
-	trees  []*tree
-	best   []*station.Point
-	shared float64
-	first  float64 // the bound before any branching
-	nodes  int
+	programs  []*station.Program
+	bases     []simplex.Basis
+	trees     []*tree
+	known     schedules
+	inherited [][]*station.Point // the seeds that the box began with
+	restarts  int
 }
 
-func newDayTrees(b *box) (*dayTrees, error) {
-	n := len(b.days)
-	b.prices = balanced(b.problem, b.prices)
-	t := &dayTrees{box: b, trees: make([]*tree, n), best: make([]*station.Point, n), shared: sharedPart(b.problem, b.Box, b.prices), first: b.bound}
-	return t, b.pool.Each(n, func(d int) error {
-		day := b.days[d]
-		day.program.SetPrices(b.prices[d])
-		settings := bnb.TreeSettings{Threads: 1, Basis: &day.basis, Reliability: reliability, LP: station.LPSettings()}
-		if b.pseudocosts != nil {
-			settings.Pseudocosts = b.pseudocosts[d]
+func newDayTrees(b *box, programs []*station.Program, bases []simplex.Basis) (*dayTrees, error) {
+	n := len(bases)
+	t := &dayTrees{box: b, programs: programs, bases: bases, trees: make([]*tree, n), known: make(schedules, n), inherited: b.seeds}
+	for d := range n {
+		if programs[d] == nil {
+			programs[d] = b.problem.DayProgram(d, b.Box) // the relaxation has shown that there is one
 		}
-		made, err := bnb.NewTree(day.program.LP, day.program.NewBrancher, settings)
-		t.trees[d] = &tree{Tree: made}
-		return err
-	})
+	}
+	return t, t.start()
 }
 
-func (t *dayTrees) step(ctx context.Context, goal goal) (bool, error) {
-	nodes := t.allot()
-	if sum := t.sum(); !math.IsInf(sum, 0) {
-		// A day may drop the nodes that leave the box under the target whatever the other days do.
-		for _, tree := range t.trees {
-			tree.SetCutoff(goal.target - (sum - tree.Bound()) - residue)
+func (t *dayTrees) start() (err error) {
+	for d, program := range t.programs {
+		var pseudocosts *bnb.Pseudocosts
+		if len(t.pseudocosts) == len(t.programs) {
+			pseudocosts = t.pseudocosts[d]
+		}
+		if t.trees[d], err = newTree(program, program.Priced(t.prices[d]), &t.bases[d], pseudocosts); err != nil {
+			return err
 		}
 	}
-	err := t.pool.Each(len(t.trees), func(d int) error {
-		if nodes[d] == 0 {
-			return nil
+	return nil
+}
+
+func (t *dayTrees) grow(ctx context.Context, goal goal, nodes int) (float64, error) {
+	sum := t.sum()
+	for d, tree := range t.trees {
+		_, cutoff := t.known.best(d, t.prices[d])
+		if !math.IsInf(sum, 0) {
+			// A day may also drop the nodes that leave the box under the target whatever the other days do.
+			cutoff = max(cutoff, goal.target-(sum-tree.Bound())-residue)
 		}
-		return t.trees[d].grow(ctx, nodes[d])
-	})
-	t.nodes = 0
-	for _, tree := range t.trees {
-		tree.count(&t.work)
-		t.nodes += tree.Nodes()
+		tree.SetCutoff(cutoff)
 	}
-	if err != nil {
-		return false, err
+	shares := t.allot(nodes)
+	err := t.pool.Each(len(t.trees), func(d int) error { return t.trees[d].grow(ctx, shares[d]) })
+	improved := false
+	for d, tree := range t.trees {
+		if x := tree.news(&t.work); x != nil {
+			t.known[d], improved = append(t.known[d], t.programs[d].Point(x)), true
+		}
 	}
-	t.bound = min(t.bound, t.sum())
-	attained := t.collect()
-	if t.promising(goal, attained) {
-		return true, nil
+	if improved && !math.IsInf(t.attained(), -1) {
+		t.proposeBest()
 	}
-	t.pseudocosts = nil
-	for _, tree := range t.trees {
-		t.pseudocosts = append(t.pseudocosts, tree.Pseudocosts())
+	return t.sum(), err
+}
+
+// proposeBest puts forward each day's best schedule at the current prices.
+func (t *dayTrees) proposeBest() {
+	best := make([]*station.Point, len(t.trees))
+	for d := range best {
+		best[d], _ = t.known.best(d, t.prices[d])
 	}
-	debugf("  give up nodes %d attained %.0f first %.0f bound %.0f target %.0f", t.nodes, attained*t.problem.Money, t.first*t.problem.Money, t.bound*t.problem.Money, goal.target*t.problem.Money)
-	return false, nil
+	t.propose(volumesOf(best), t.attained())
 }
 
 func (t *dayTrees) sum() float64 {
-	sum := t.shared
+	sum := sharedPart(t.problem, t.Box, t.prices)
 	for _, tree := range t.trees {
 		if math.IsInf(tree.Bound(), -1) {
 			return math.Inf(-1)
@@ -108,97 +165,47 @@ func (t *dayTrees) sum() float64 {
 	return sum
 }
 
-// allot shares a step's nodes among the days by their gaps.
-func (t *dayTrees) allot() []int {
-	n := len(t.trees)
-	gaps, nodes := make([]float64, n), make([]int, n)
+// allot shares some nodes among the days by their gaps. A day with no gap yet gets an equal share.
+func (t *dayTrees) allot(nodes int) []int {
+	gaps, shares := make([]float64, len(t.trees)), make([]int, len(t.trees))
 	total := 0.0
 	for d, tree := range t.trees {
-		if _, objective, found := tree.Best(); found && !tree.exhausted {
-			gaps[d] = max(tree.Bound()-objective, residue)
+		if _, value := t.known.best(d, t.prices[d]); !tree.done && !math.IsInf(tree.Bound()-value, 0) {
+			gaps[d] = math.Pow(max(tree.Bound()-value, residue), allotPower)
 			total += gaps[d]
 		}
 	}
-	step := max(firstNodes*n, min(t.nodes/4, mostNodes*n))
+	for d, gap := range gaps {
+		if shares[d] = nodes / len(gaps); gap > 0 {
+			shares[d] = 1 + int(float64(nodes)*gap/total)
+		}
+	}
+	return shares
+}
+
+func (t *dayTrees) attained() float64 { return t.known.value(t.box, t.prices) }
+
+func (t *dayTrees) exhausted() bool {
+	return !slices.ContainsFunc(t.trees, func(t *tree) bool { return !t.done })
+}
+
+func (t *dayTrees) bequeath() {
+	t.pseudocosts = make([]*bnb.Pseudocosts, len(t.trees))
 	for d, tree := range t.trees {
-		switch {
-		case tree.exhausted:
-		case gaps[d] == 0:
-			nodes[d] = step / n
-		default:
-			nodes[d] = 1 + int(float64(step)*gaps[d]/total)
+		t.pseudocosts[d] = tree.Pseudocosts()
+	}
+	if !math.IsInf(t.attained(), -1) {
+		t.seeds = make([][]*station.Point, len(t.trees))
+		for d := range t.seeds {
+			t.seeds[d] = t.known.leading(d, t.prices[d], inheritedSeeds)
 		}
 	}
-	return nodes
 }
 
-// collect proposes the days' best points as a plan if one is new, and returns what they add up to: no
-// number of nodes can bring the bound below that.
-func (t *dayTrees) collect() float64 {
-	attained, improved := t.shared, false
-	for d, tree := range t.trees {
-		x, objective, found := tree.Best()
-		if !found {
-			attained = math.Inf(-1)
-			continue
-		}
-		attained += objective
-		if t.best[d] == nil || objective > t.best[d].Value(t.prices[d])+residue {
-			t.best[d], improved = t.days[d].program.Point(x), true
-		}
+func (t *dayTrees) columns() int {
+	sum := 0
+	for d, program := range t.programs {
+		sum += len(program.LP.Cost) + t.trees[d].Nodes()
 	}
-	if improved && !slices.Contains(t.best, nil) {
-		var volumes []geom.Point
-		for _, point := range t.best {
-			volumes = append(volumes, point.Volumes...)
-		}
-		t.proposals = append(t.proposals, volumes)
-	}
-	return attained
-}
-
-// promising reports whether more nodes are a better way to close the box than halving it.
-func (t *dayTrees) promising(goal goal, attained float64) bool {
-	if attained > goal.target && len(t.proposals) == 0 || !slices.ContainsFunc(t.trees, func(t *tree) bool { return !t.exhausted }) {
-		return false
-	}
-	perDay := t.nodes / len(t.trees)
-	switch {
-	case t.width() <= narrow:
-		return true
-	case t.width() > wide:
-		return perDay < wideNodes
-	}
-	return perDay < patience || t.bound-goal.target < hopeless*(t.first-t.bound)
-}
-
-// jointTree bounds a box by one tree for all days. It is exact, but its size grows quickly with the days.
-type jointTree struct {
-	*box
-	program *station.Program
-	tree    *tree
-	best    float64
-}
-
-func newJointTree(b *box) (*jointTree, error) {
-	program := b.problem.JointProgram(b.Box)
-	if program == nil {
-		return nil, errEmpty
-	}
-	settings := bnb.TreeSettings{Threads: 1, Reliability: reliability, LP: station.LPSettings()}
-	made, err := bnb.NewTree(program.LP, program.NewBrancher, settings)
-	return &jointTree{box: b, program: program, tree: &tree{Tree: made}, best: math.Inf(-1)}, err
-}
-
-func (t *jointTree) step(ctx context.Context, goal goal) (bool, error) {
-	t.tree.SetCutoff(goal.target)
-	err := t.tree.grow(ctx, max(firstNodes, min(t.tree.Nodes()/4, mostNodes)))
-	t.tree.count(&t.work)
-	t.bound = min(t.bound, t.tree.Bound())
-	if x, objective, found := t.tree.Best(); found && objective > t.best {
-		t.best, t.plan = objective, t.program.Plan(x)
-		t.proposals = append(t.proposals, t.plan.Point.Volumes)
-		return true, err
-	}
-	return !t.tree.exhausted && (t.width() <= wide || t.tree.Nodes() < wideNodes), err
+	return sum
 }

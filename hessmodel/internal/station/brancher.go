@@ -8,11 +8,13 @@ import (
 	"github.com/hess-solver/hess/bnb"
 )
 
-const (
+var WP, SP, Fix = 1.0, 0.0, 0
+
+var (
 	// candidates is how many of the most violated periods the tree chooses from.
-	candidates = 8
+	Candidates = 8
 	// roundingInterval is the number of nodes between attempts to round a node's point.
-	roundingInterval = 10
+	RoundingInterval = 10
 )
 
 // brancher splits a period's list of pieces in two. It is the planner's counterpart of branching on the
@@ -51,11 +53,14 @@ func (b *brancher) Branch(node *bnb.Node) []bnb.Split {
 			b.violations = append(b.violations, v)
 		}
 	}
-	if len(b.violations) > 0 && !node.Trial() && node.Number()%roundingInterval == 1 {
+	if len(b.violations) > 0 && !node.Trial() && node.Number()%RoundingInterval == 1 {
 		b.round(node)
 	}
+	if len(b.violations) > 0 && !node.Trial() && Fix > 0 {
+		b.closeByReducedCost(node)
+	}
 	slices.SortStableFunc(b.violations, func(u, v violation) int { return cmp.Compare(v.size, u.size) })
-	for _, v := range b.violations[:min(len(b.violations), candidates)] {
+	for _, v := range b.violations[:min(len(b.violations), Candidates)] {
 		s := &b.periods[v.period]
 		key := 2 * v.period
 		if v.cut == s.charging {
@@ -64,7 +69,7 @@ func (b *brancher) Branch(node *bnb.Node) []bnb.Split {
 		b.splits = append(b.splits, bnb.Split{
 			Key:      key,
 			Sides:    [2][]bnb.Change{b.close(node, s, v.cut, len(s.pieces)), b.close(node, s, 0, v.cut)},
-			Distance: [2]float64{1 - v.below, v.below},
+			Distance: [2]float64{math.Pow(1-v.below, WP) * math.Pow(v.size, SP), math.Pow(v.below, WP) * math.Pow(v.size, SP)},
 		})
 	}
 	return b.splits
@@ -124,13 +129,35 @@ func (b *brancher) close(node *bnb.Node, s *period, from, to int) []bnb.Change {
 func (b *brancher) round(node *bnb.Node) {
 	for i := range b.periods {
 		s := &b.periods[i]
-		piece, _ := s.nearest(s.blend(node.X(), nil).at, func(k int) bool {
-			_, upper := node.Bounds(s.first[k])
-			return upper > 0
-		})
+		piece, _ := s.nearest(s.blend(node.X(), nil).at, func(k int) bool { return s.isOpen(node, k) })
 		b.close(node, s, 0, piece)
 		b.close(node, s, piece+1, len(s.pieces))
 	}
 	node.Try(b.changes)
 	b.changes = b.changes[:0]
+}
+
+// closeByReducedCost closes the pieces that cannot beat the cut-off. A schedule puts all of a period's weight
+// on one piece, and so loses at least that piece's best reduced cost.
+func (b *brancher) closeByReducedCost(node *bnb.Node) {
+	room := node.Objective() - node.Cutoff()
+	if math.IsInf(room, 1) {
+		return
+	}
+	reducedCosts := node.ReducedCosts()
+	for i := range b.periods {
+		s := &b.periods[i]
+		for k := range s.pieces {
+			if s.isOpen(node, k) && slices.Max(reducedCosts[s.first[k]:s.first[k+1]]) < -room-improvement {
+				b.close(node, s, k, k+1)
+			}
+		}
+	}
+	node.Tighten(b.changes)
+	b.changes = b.changes[:0]
+}
+
+func (s *period) isOpen(node *bnb.Node, piece int) bool {
+	_, upper := node.Bounds(s.first[piece])
+	return upper > 0
 }

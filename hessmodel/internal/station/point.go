@@ -7,6 +7,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/milp"
 )
 
 // Point is a solution of a day's Program, in the terms that days share.
@@ -25,10 +26,18 @@ type Prices struct {
 // Value returns the point's objective at some prices.
 func (p *Point) Value(at Prices) float64 { return p.Gain - at.Cost*p.Cost - at.Sizes.Dot(p.Sizes) }
 
-// SetPrices writes a day's priced objective into LP.Cost.
-func (g *Program) SetPrices(at Prices) {
-	floats.AddScaledTo(g.LP.Cost, g.gain, -at.Cost, g.cost)
-	g.LP.Cost[Battery], g.LP.Cost[Electrolyser] = -at.Sizes[Battery], -at.Sizes[Electrolyser]
+// Priced returns a day's objective at some prices.
+func (g *Program) Priced(at Prices) []float64 {
+	objective := floats.AddScaledTo(make([]float64, len(g.gain)), g.gain, -at.Cost, g.cost)
+	objective[Battery], objective[Electrolyser] = -at.Sizes[Battery], -at.Sizes[Electrolyser]
+	return objective
+}
+
+// With returns the Program's LP with another objective.
+func (g *Program) With(objective []float64) *milp.Problem {
+	lp := *g.LP
+	lp.Cost = objective
+	return &lp
 }
 
 // Point reads a solution. Its Volumes run over all of the Program's days.

@@ -14,8 +14,8 @@ import (
 // maxMoves bounds the rounds of moving periods to neighbouring pieces.
 const maxMoves = 12
 
-// Polisher turns volumes into plans. It keeps one joint LP for all sizes, in which each period has a single
-// piece open, so that every solution is a plan with its own best sizes.
+// Polisher turns volumes into acceptable solutions of a Program. It keeps one LP in which each period has a
+// single piece open, so that every solution is a schedule with its own best sizes.
 type Polisher struct {
 	*Program
 	solver    *simplex.Solver
@@ -23,36 +23,44 @@ type Polisher struct {
 	shortfall int // the column by which the saving floor may be missed, or −1
 }
 
-// NewPolisher returns nil if some period has no piece.
-func (p *Problem) NewPolisher() (*Polisher, error) {
-	g := p.JointProgram(p.Whole)
-	if g == nil {
-		return nil, nil
-	}
+// NewPolisher starts from a basis of the Program, unless that is nil.
+func (g *Program) NewPolisher(basis *simplex.Basis) (*Polisher, error) {
 	o := &Polisher{Program: g, open: make([]int, len(g.periods)), shortfall: -1}
+	lp := g.LP.Clone()
 	for _, s := range g.periods {
-		clear(g.LP.ColUpper[s.first[1]:s.first[len(s.pieces)]])
+		clear(lp.ColUpper[s.first[1]:s.first[len(s.pieces)]])
 	}
-	if p.HasFloor() {
-		o.shortfall = g.addColumn(0, math.Inf(1), 0, 0, entry{g.floorRow, -1})
-		g.LP.Cost = append(g.LP.Cost, -shortfallPenalty)
+	if g.floorRow >= 0 {
+		o.shortfall = len(lp.Cost)
+		lp.Cost, lp.ColLower, lp.ColUpper = append(lp.Cost, -shortfallPenalty), append(lp.ColLower, 0), append(lp.ColUpper, math.Inf(1))
+		lp.A.Index, lp.A.Value = append(lp.A.Index, g.floorRow), append(lp.A.Value, -1)
+		lp.A.Start = append(lp.A.Start, len(lp.A.Index))
 	}
 	var err error
-	o.solver, err = simplex.New(g.LP, LPSettings())
+	if o.solver, err = simplex.New(lp, LPSettings()); err == nil && basis != nil {
+		err = o.solver.SetBasis(basis)
+	}
 	return o, err
+}
+
+// SetPrices changes the objective of a day's Polisher.
+func (o *Polisher) SetPrices(at Prices) {
+	for j, c := range o.Priced(at) {
+		o.solver.SetCost(j, c)
+	}
 }
 
 // Pivots returns the work done so far.
 func (o *Polisher) Pivots() int { return o.solver.Iterations() }
 
 // Polish opens the piece nearest to each period's volumes and solves. Then it moves periods that lie on a
-// border to a neighbouring piece, for as long as that pays. It returns nil unless it ends above toBeat.
-func (o *Polisher) Polish(ctx context.Context, volumes []geom.Point, toBeat float64) (*Plan, error) {
+// border to a neighbouring piece, for as long as that pays. It returns the solution if it is above toBeat.
+func (o *Polisher) Polish(ctx context.Context, volumes []geom.Point, toBeat float64) ([]float64, error) {
 	for i, at := range volumes {
 		piece, _ := o.periods[i].nearest(at, nil)
 		o.reopen(i, piece)
 	}
-	var best *Plan
+	var best []float64
 	previous := math.Inf(-1)
 	for range maxMoves {
 		status, err := o.solver.Solve(ctx)
@@ -64,7 +72,7 @@ func (o *Polisher) Polish(ctx context.Context, volumes []geom.Point, toBeat floa
 		}
 		x, objective := o.solver.X(), o.solver.Objective()
 		if objective > toBeat && (o.shortfall < 0 || x[o.shortfall] <= allowedShortfall) {
-			best, toBeat = o.Plan(x), objective
+			best, toBeat = append(best[:0], x...), objective
 		}
 		// Gains shrink from round to round, so a plan that is many of them behind will not catch up.
 		if gained := objective - previous; gained <= improvement || objective+4*gained < toBeat || !o.move() {

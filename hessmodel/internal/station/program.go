@@ -44,8 +44,12 @@ type entry struct {
 }
 
 // DayProgram returns the relaxation of one day, without the saving floor. Its sizes cost nothing until
-// they are priced.
-func (p *Problem) DayProgram(d int, box Box, pieces [][]cells.Piece) *Program {
+// they are priced. It returns nil if a period has no piece in the box.
+func (p *Problem) DayProgram(d int, box Box) *Program {
+	pieces := p.Pieces(d, box.Upper)
+	if pieces == nil {
+		return nil
+	}
 	g := &Program{problem: p}
 	g.addDay(d, box, pieces)
 	g.addColumns(box, -1)
