@@ -6,6 +6,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/hessmodel/report/internal/dispatch"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 )
@@ -65,12 +66,23 @@ func (v voice) moneySection(b *page.Body, p *hessmodel.Plan) {
 	if built(p) {
 		left, right = b.Columns()
 		left.Table(v.devices(p))
-		left.Note("The battery is credited with all trades of power but the electrolyser's. " +
-			"The electrolyser and the tank earn together, and share their margin by investment.")
+		left.Note(paybackNote(p.Capacity))
 		b = right
 	}
 	b.Table(v.eachSaving(p))
 	b.Note(splitNote(p))
+}
+
+// paybackNote says what each device is credited with.
+func paybackNote(size *hessmodel.Capacity) string {
+	const hydrogen = "The electrolyser and the tank earn together, and share their margin by investment."
+	switch {
+	case !dispatch.Built(size.ElectrolyserKW):
+		return "The battery is credited with all trades of power, also with those that only pass between microgrids."
+	case !dispatch.Built(size.BatteryKW):
+		return hydrogen + " The station as a whole also earns from power that passes between microgrids."
+	}
+	return "The battery is credited with all trades of power but the electrolyser's. " + hydrogen
 }
 
 // splitNote explains each microgrid's own cost.

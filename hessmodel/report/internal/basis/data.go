@@ -62,7 +62,7 @@ func overview(r *profile.Reading) string {
 	if r.CalendarDays > 0 {
 		how = "Its " + words.Plural(r.CalendarDays, "real day") + " gave "
 	}
-	return fmt.Sprintf("%s. %s%s, each weighted by the days that it stands for: %s.", source, how, words.Plural(len(r.Days), "typical day"), words.Few(days, listed))
+	return fmt.Sprintf("%s. %s%s, each weighted by the days that it stands for: %s.", source, how, words.Plural(len(r.Days), "typical day"), words.Few(days, listed/2))
 }
 
 // file leaves out the folders, which mean nothing to a client.

@@ -85,9 +85,11 @@ func (dr Drawing) Microgrids(b *page.Body) {
 	if count > 1 {
 		addFolded(b, dr.balance(power(), "all microgrids", days, 0, count))
 	}
-	drawn := min(count, siteDays)
+	drawn, open := min(count, siteDays), count*len(days) <= openSiteDays || count == 1
+	if !open {
+		b.Heading("Each microgrid's balances and trades")
+	}
 	for g, m := range dr.Case.Microgrids[:drawn] {
-		open := count*len(days) <= openSiteDays || count == 1
 		fold := b.Fold("Microgrid "+words.Name(m.Name), open)
 		var galleries []*page.Gallery
 		for _, kind := range []balance{power(), heat(), dr.cooling(), trades()} {
