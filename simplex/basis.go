@@ -89,7 +89,7 @@ func (s *Solver) takeStatuses(statuses []VarStatus, first, gap int) int {
 		}
 		if status == Basic && gap < s.m {
 			s.setBasic(first+k, gap)
-			s.basics[gap].weight = 0
+			s.basics[gap].weight = unknownWeight()
 		} else {
 			s.setNonbasic(first+k, status)
 		}
@@ -140,7 +140,7 @@ func (s *Solver) factorise(ctx context.Context) bool {
 	}
 	for _, r := range repairs {
 		s.setBasic(s.n+int(r.Row), int(r.Position))
-		s.basics[r.Position].weight = 0
+		s.basics[r.Position].weight = unknownWeight()
 	}
 	if len(repairs) > 0 {
 		s.primalKnown, s.dualKnown = false, false

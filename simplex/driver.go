@@ -66,6 +66,9 @@ func (s *Solver) solve() error {
 		}
 		return err
 	}
+	if s.cold && !s.factored && s.hasLogicalBasis() {
+		s.crash()
+	}
 	result := s.optimise()
 	if result == failed {
 		s.factors.Strict = true
@@ -155,7 +158,6 @@ func (s *Solver) complete() bool {
 			s.contextDone()
 			return false
 		}
-		s.completeWeights()
 	}
 	if !s.dualKnown {
 		s.computeDual()

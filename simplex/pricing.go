@@ -31,21 +31,26 @@ func (s *Solver) chooseRow() int {
 }
 
 // bestSuspect finds the best of the listed rows, and drops those that have become feasible.
-func (t *state) bestSuspect() (best int, merit float64) {
+func (s *Solver) bestSuspect() (best int, merit float64) {
 	best, merit = -1, -1
-	basics, suspects, n := t.basics, t.suspects, 0
-	isSuspect := t.isSuspect[:len(basics)]
+	basics, suspects, n := s.basics, s.suspects, 0
+	isSuspect := s.isSuspect[:len(basics)]
 	for _, position := range suspects {
 		b := &basics[position]
 		gap := b.gap()
-		if gap*math.Abs(gap) > merit*b.weight && gap > 0 {
-			best, merit = int(position), gap*gap/b.weight
+		if !(gap*math.Abs(gap) <= merit*b.weight) && gap > 0 {
+			if math.IsNaN(b.weight) {
+				b.weight = s.exactWeight(position)
+			}
+			if !(gap*gap <= merit*b.weight) {
+				best, merit = int(position), gap*gap/b.weight
+			}
 		}
 		stays := sparse.Count(gap > 0)
 		suspects[n], isSuspect[position] = position, uint8(stays)
 		n += stays
 	}
-	t.suspects = suspects[:n]
+	s.suspects = suspects[:n]
 	return best, merit
 }
 
@@ -74,15 +79,17 @@ func (s *Solver) revealSuspects() {
 	s.run.hiddenMerit = 0
 }
 
-// completeWeights computes the steepest-edge weights that are missing.
-func (s *Solver) completeWeights() {
-	for position := range s.basics {
-		if b := &s.basics[position]; b.weight == 0 {
-			s.rho.SetUnit(position)
-			s.factors.SolveTransposed(&s.rho)
-			b.weight = max(s.rho.SquaredNorm(), minWeight)
-		}
+// unknownWeight stays unknown under every update, and fails every comparison.
+func unknownWeight() float64 { return math.NaN() }
+
+// exactWeight computes a weight that is unknown. That waits until its row is infeasible, which most never are.
+func (s *Solver) exactWeight(position int32) float64 {
+	if s.run.ctx.Err() != nil {
+		return 1 // there may be very many to compute, and the solve is about to end
 	}
+	s.rho.SetUnit(int(position))
+	s.factors.SolveTransposed(&s.rho)
+	return max(s.rho.SquaredNorm(), minWeight)
 }
 
 // updateWeights brings the steepest-edge weights up to the basis after the pivot in column.
@@ -163,6 +170,7 @@ func (s *Solver) updateDevex(entering, position int) {
 	}
 	p.candidates = candidates[:n]
 	weight[s.head[position]] = max(base, 1)
-	// This is the one dual weight that comes for free. The others are corrected when they are used.
-	s.basics[position].weight = max(s.rho.SquaredNorm()/(pivot*pivot), minWeight)
+	for _, i := range s.column.Index {
+		s.basics[i].weight = unknownWeight()
+	}
 }

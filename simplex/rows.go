@@ -22,7 +22,7 @@ func (s *Solver) AddRows(rows []Row) error {
 	if err := s.checkRows(rows); err != nil || len(rows) == 0 {
 		return err
 	}
-	weights := slices.Concat(s.weightsByVariable(), make([]float64, len(rows)))
+	weights := slices.Concat(s.weightsByVariable(), slices.Repeat([]float64{unknownWeight()}, len(rows)))
 	var added, addedCols sparse.Matrix
 	added.Reset()
 	s.unit = slices.Clone(s.unit)
@@ -135,7 +135,7 @@ func withoutRows[T any](byVariable []T, drop []bool) []T {
 }
 
 func (s *Solver) weightsByVariable() []float64 {
-	weights := make([]float64, s.n+s.m)
+	weights := slices.Repeat([]float64{unknownWeight()}, s.n+s.m)
 	for position, j := range s.head {
 		if j >= 0 {
 			weights[j] = s.basics[position].weight

@@ -35,7 +35,7 @@ type state struct {
 type basic struct {
 	x              float64
 	floor, ceiling float64 // the bounds, widened by the tolerance
-	weight         float64 // the squared norm of this row of B⁻¹; 0 if it is yet to be computed
+	weight         float64 // the squared norm of this row of B⁻¹; NaN until it is needed
 }
 
 // progress says what is known about a state.
