@@ -1,9 +1,11 @@
 package hessmodel
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/hessmodel/internal/words"
 )
 
 // asset is a device of some size. Its capital charge and upkeep are per year.
@@ -153,4 +155,35 @@ func shareOf(part, whole float64) *float64 {
 		return nil
 	}
 	return new(part / whole)
+}
+
+// contractWarnings names those who gain nothing from the station.
+func (p *Plan) contractWarnings() []string {
+	const namesShown = 6
+	if p.Service == NoStation {
+		return nil
+	}
+	group := p.Microgrids
+	noGain := func(cost, alone float64) bool { return cost >= alone-moneyTolerance*math.Abs(alone) }
+	var warnings, losers []string
+	if noGain(group.Cost, group.StandaloneCost) {
+		warnings = append(warnings, fmt.Sprintf(
+			"the microgrids together are no better off than alone: they pay %s against %s; a higher min_saving, or trades: voluntary, protects them",
+			words.Money(group.Cost, p.Currency), words.Money(group.StandaloneCost, p.Currency)))
+	}
+	for _, m := range group.Each {
+		if noGain(m.Cost, m.StandaloneCost) {
+			losers = append(losers, m.Name)
+		}
+	}
+	if len(losers) > 0 && len(group.Each) > 1 {
+		verb := "are"
+		if len(losers) == 1 {
+			verb = "is"
+		}
+		warnings = append(warnings, fmt.Sprintf(
+			"%s %s no better off than alone; min_saving protects only the group, and this split of its cost is one of several equally good ones",
+			words.Few(losers, namesShown), verb))
+	}
+	return warnings
 }

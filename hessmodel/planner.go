@@ -207,7 +207,7 @@ func (p *planner) finish(ctx context.Context, found sizing.Result) (err error) {
 			plan.Warnings = append(plan.Warnings, fmt.Sprintf("the search ended at a gap of %.3g, because rounding errors keep it from proving less", operator.Gap))
 		}
 	}
-	plan.Warnings = append(plan.Warnings, p.contractWarnings()...)
+	plan.Warnings = append(plan.Warnings, p.plan.contractWarnings()...)
 	faults, err := p.faults(always, p.in, p.alone, plan, p.settings.Threads)
 	if err == nil && len(faults) > 0 {
 		err = fmt.Errorf("internal error: the plan fails its check: %s", strings.Join(faults[:min(len(faults), 3)], "; "))
@@ -215,28 +215,3 @@ func (p *planner) finish(ctx context.Context, found sizing.Result) (err error) {
 	return err
 }
 
-// contractWarnings names those who gain nothing from the station.
-func (p *planner) contractWarnings() []string {
-	if p.Service == NoStation {
-		return nil
-	}
-	group := p.plan.Microgrids
-	noGain := func(cost, alone float64) bool { return cost >= alone-moneyTolerance*math.Abs(alone) }
-	var warnings, losers []string
-	if noGain(group.Cost, group.StandaloneCost) {
-		warnings = append(warnings, fmt.Sprintf(
-			"the microgrids together are no better off than alone: they pay %.0f %s against %.0f; a higher min_saving, or trades: voluntary, protects them",
-			group.Cost, p.Currency, group.StandaloneCost))
-	}
-	for _, m := range group.Each {
-		if noGain(m.Cost, m.StandaloneCost) {
-			losers = append(losers, m.Name)
-		}
-	}
-	if len(losers) > 0 && len(group.Each) > 1 {
-		warnings = append(warnings, fmt.Sprintf(
-			"no better off than alone: %s; min_saving protects only the group, and this split of its cost is one of several equally good ones",
-			strings.Join(losers, ", ")))
-	}
-	return warnings
-}
