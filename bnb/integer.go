@@ -111,7 +111,7 @@ func (b *integerBrancher) settle() verdict {
 	switch {
 	case matched():
 		return settled
-	case b.ctx.Err() != nil, !w.box.ShowAll && w.box.Reveal():
+	case expired(b.ctx), !w.box.ShowAll && w.box.Reveal():
 		return solveAgain
 	}
 	if j := b.worstLeak(x); j >= 0 {

@@ -20,6 +20,10 @@ func solveLP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) 
 	if !s.NoPresolve {
 		start = presolvedBasis(ctx, p, result)
 	}
+	if expired(ctx) {
+		result.Status = stopped(ctx)
+		return result, nil
+	}
 	err := finishLP(ctx, p, start, result)
 	if start != nil && errors.Is(err, simplex.ErrNumerical) {
 		err = finishLP(ctx, p, nil, result)
@@ -33,7 +37,7 @@ func solveLP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) 
 // presolvedBasis returns an optimal basis of p by way of its presolved form, or nil.
 func presolvedBasis(ctx context.Context, p *milp.Problem, result *Result) *simplex.Basis {
 	reduction, err := presolve.Run(ctx, p, presolve.Settings{})
-	if err != nil || reduction.Infeasible {
+	if err != nil || reduction.Infeasible || expired(ctx) {
 		return nil
 	}
 	lp, err := simplex.New(reduction.Problem, simplex.Settings{})
@@ -69,10 +73,11 @@ func finishLP(ctx context.Context, p *milp.Problem, start *simplex.Basis, result
 		if err := milp.Verify(p, lp.X(), 0); err != nil {
 			return fmt.Errorf("%w: %w", simplex.ErrNumerical, err)
 		}
-		result.X, result.Duals, result.ReducedCosts = lp.X(), lp.Duals(), lp.ReducedCosts()
+		result.X, result.Duals, result.ReducedCosts = append([]float64{}, lp.X()...), lp.Duals(), lp.ReducedCosts()
 		result.Objective = p.Objective(result.X)
 		result.Bound = result.Objective
-	} else if status == milp.Infeasible {
+	}
+	if status == milp.Infeasible {
 		result.Bound = p.Sense.Sign() * infinity
 	}
 	result.Status = status

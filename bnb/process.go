@@ -17,7 +17,6 @@ func (w *worker) process(ctx context.Context, s *subproblem) bool {
 	}
 	implied := w.box.Mark() - mark
 	w.loadBasis(s)
-	w.warm = nil
 	for {
 		status := w.solveNode(ctx, s)
 		if status == milp.TimeLimit || status == milp.Interrupted {
@@ -31,6 +30,9 @@ func (w *worker) process(ctx context.Context, s *subproblem) bool {
 		s.bound = max(s.bound, w.lpBound())
 		if again := w.resolve(ctx, s); !again || !w.box.Propagate() {
 			return true
+		}
+		if expired(ctx) {
+			return false
 		}
 	}
 }
@@ -120,7 +122,7 @@ func (w *worker) divide(s *subproblem, c candidate, objective float64) {
 	if len(w.bounds) != len(s.bounds) || !slices.Equal(w.bounds, s.bounds) {
 		s.bounds = slices.Clone(w.bounds)
 	}
-	s.basis, w.warm = nil, s
+	s.basis = nil
 	w.lp.Basis(&w.basis)
 	basis := pack(&w.basis)
 	first := w.firstSide(c)

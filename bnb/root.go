@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/cuts"
@@ -16,19 +17,21 @@ func (s *stage) solveRoot(ctx context.Context) {
 		return
 	}
 	s.optima = append(s.optima, s.optimum())
+	s.firstPivots = s.root.w.pivots
 	if !s.guess(ctx) {
 		return
 	}
 	if s.considerRestart(); s.next != nil {
 		return
 	}
-	if !s.run.settings.NoCuts && !s.cut(ctx) {
-		return
+	separator := cuts.New(s.problem, s.byRow, s.root.w.box, s.root.w.lp)
+	if s.cut(ctx, separator) {
+		s.optima = append(s.optima, s.optimum())
+		if s.search(ctx) && s.thin(ctx, separator) {
+			defer s.considerRestart()
+		}
 	}
-	s.optima = append(s.optima, s.optimum())
-	if s.search(ctx) {
-		s.considerRestart()
-	}
+	s.tree.problem, s.cuts = separator.Problem(), separator.Count()
 }
 
 // relax solves the root's relaxation, and fixes what that allows. It reports whether there is a
@@ -66,15 +69,16 @@ func (s *stage) optimum() optimum {
 }
 
 // cut adds rounds of cuts until the bound stalls.
-func (s *stage) cut(ctx context.Context) bool {
-	const stallShare = 0.005
+func (s *stage) cut(ctx context.Context, separator *cuts.Separator) bool {
+	const stallShare = 0.004
 	rounds, patience := 50, 3
-	if s.run.nested {
+	switch {
+	case s.run.settings.NoCuts:
+		return true
+	case s.run.nested:
 		rounds, patience = 5, 1
 	}
 	w := s.root.w
-	separator := cuts.New(s.problem, s.byRow, w.box, w.lp)
-	defer func() { s.tree.problem, s.cuts = separator.Problem(), separator.Count() }()
 	first := w.lpBound()
 	for bound, stalls := first, 0; rounds > 0 && stalls < patience; rounds-- {
 		mark := w.box.Mark()
@@ -94,6 +98,28 @@ func (s *stage) cut(ctx context.Context) bool {
 		return false
 	}
 	separator.DropSlack()
+	if !s.relax(ctx) {
+		return false
+	}
+	separator.DropSlack()
+	return s.relax(ctx)
+}
+
+// thin drops the cuts that are not worth their cost in the tree. Without a solution there is no gap to
+// judge them by, so it supposes a small one.
+func (s *stage) thin(ctx context.Context, separator *cuts.Separator) bool {
+	w := s.root.w
+	first, bound := s.optima[0].objective, w.lpBound()
+	gap := w.limit - first
+	if gap == infinity {
+		gap = max(2*(bound-first), 0.01*math.Abs(first), integrality)
+	}
+	separator.Thin(func() float64 {
+		if w.solve(ctx, 0) != milp.Optimal {
+			return infinity
+		}
+		return (bound - w.lpBound()) / gap
+	})
 	return s.relax(ctx)
 }
 
@@ -106,6 +132,12 @@ func (s *stage) guess(ctx context.Context) bool {
 	x, pivots := s.optima[0].x, b.w.pivots+100
 	b.aside(func() bool { return b.finder.Round(ctx, x, 0.5, pivots) })
 	b.aside(func() bool { return b.finder.Round(ctx, x, 0.01, pivots) })
+	if !s.relax(ctx) {
+		return false
+	}
+	if !s.run.nested {
+		b.aside(func() bool { return b.finder.Dive(ctx, heuristic.VectorLength, nil, pivots) })
+	}
 	return s.relax(ctx)
 }
 
@@ -132,69 +164,4 @@ func (s *stage) search(ctx context.Context) bool {
 		b.aside(func() bool { return b.finder.Pump(ctx, 2*pivots) })
 	}
 	return s.relax(ctx) && s.searchNearRoot(ctx)
-}
-
-// neighbourhoods keeps account of the nested runs, which may take only a share of the time.
-type neighbourhoods struct {
-	searches, successes, spent int
-	dueAt                      int // the number of nodes at which the next one may start
-}
-
-func (s *stage) searchNearRoot(ctx context.Context) bool {
-	b, w := s.root, s.root.w
-	if s.number == 0 || w.limit == infinity {
-		if s.searchWithin(ctx, b.finder.Roundings(w.lp.X())) && !s.relax(ctx) {
-			return false
-		}
-	}
-	if w.best.x != nil {
-		s.searchWithin(ctx, b.finder.Agreement(w.lp.X(), w.best.x))
-	}
-	return s.relax(ctx)
-}
-
-// searchNearNode searches between the best solution and a node's optimum, when that is due.
-func (s *stage) searchNearNode(ctx context.Context) {
-	const leastInterval = 100
-	b, t := s.root, s.tree
-	if s.run.nested || s.run.settings.NoHeuristics || t.open() == 0 || t.Nodes() < max(s.dueAt, leastInterval) {
-		return
-	}
-	share := 0.3 * float64(s.successes+1) / float64(s.searches+1)
-	if float64(s.spent) > share*float64(s.run.work-s.spent+b.w.work()) {
-		return
-	}
-	if b.sample == nil {
-		b.wantSample = true
-		return
-	}
-	b.w.leave(0)
-	if t.best.x != nil {
-		s.searchWithin(ctx, b.finder.Agreement(b.sample, t.best.x))
-	} else {
-		s.searchWithin(ctx, b.finder.Roundings(b.sample))
-	}
-	b.sample, s.dueAt = nil, t.Nodes()+max(leastInterval, t.Nodes()/8)
-}
-
-// searchWithin gives a nested run a few nodes of p, which may be nil, and reports whether it found a
-// better solution.
-func (s *stage) searchWithin(ctx context.Context, p *milp.Problem) bool {
-	const nodes = 200
-	if p == nil {
-		return false
-	}
-	outer := s.run.settings
-	r := newRun(p, Settings{Gap: max(outer.Gap, 1e-4), NodeLimit: nodes, NoCuts: outer.NoCuts, NoPresolve: outer.NoPresolve})
-	r.nested, r.best.objective = true, s.root.w.best.objective
-	_, _ = r.solve(ctx) // whatever ends it, any solution is checked here
-	r.work += 100 * len(p.A.Index)
-	s.run.pivots, s.run.work = s.run.pivots+r.pivots, s.run.work+r.work
-	s.searches, s.spent = s.searches+1, s.spent+r.work
-	found := r.best.original != nil && s.root.Offer(r.best.original)
-	if found {
-		s.successes++
-		s.tree.merge()
-	}
-	return found
 }

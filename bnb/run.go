@@ -15,9 +15,12 @@ import (
 // run is one solve of a mixed-integer programme: a series of stages, each of which presolves what the
 // last one left and searches it. A heuristic's search of a neighbourhood is a run too.
 type run struct {
-	problem  *milp.Problem // a minimisation
-	settings Settings
-	nested   bool // it searches a neighbourhood, so it makes less effort
+	problem    *milp.Problem // a minimisation
+	settings   Settings
+	nested     bool // it searches a neighbourhood, so it makes less effort
+	pivotLimit int  // of a nested run
+
+	costs *Pseudocosts // to start from
 
 	best    solution // of it, only objective and original outlast a stage
 	bound   float64
@@ -116,7 +119,7 @@ func (r *run) check(x []float64) (solution, bool) {
 
 // solve searches stage by stage. Infeasible means that no point beats the objective it started with.
 func (r *run) solve(ctx context.Context) (milp.Status, error) {
-	s := &stage{run: r, problem: r.problem}
+	s := &stage{run: r, problem: r.problem, costs: r.costs}
 	for s != nil {
 		possible, err := s.reduce(ctx)
 		if err != nil {
@@ -125,6 +128,9 @@ func (r *run) solve(ctx context.Context) (milp.Status, error) {
 		if !possible {
 			r.bound = min(r.best.objective, r.dropped)
 			break
+		}
+		if expired(ctx) {
+			return stopped(ctx), nil
 		}
 		status, err := s.solve(ctx)
 		switch {

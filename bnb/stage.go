@@ -27,7 +27,8 @@ type stage struct {
 	root  *integerBrancher // the first worker's, which also does the work at the root
 	cuts  int
 
-	optima []optimum // of the root's relaxation, before and after cuts
+	firstPivots int       // what the root's relaxation took from scratch
+	optima      []optimum // of the root's relaxation, before and after cuts
 	neighbourhoods
 }
 
@@ -66,9 +67,9 @@ func (s *stage) grow(ctx context.Context) (milp.Status, error) {
 		switch {
 		case s.run.withinGap():
 			return milp.Optimal, nil
-		case ctx.Err() != nil:
+		case expired(ctx):
 			return stopped(ctx), nil
-		case nodes <= 0:
+		case nodes <= 0, s.run.nested && s.run.pivots+t.Iterations() > s.run.pivotLimit:
 			return milp.NodeLimit, nil
 		case t.Nodes() > smallTree:
 			t.precision.gap = s.run.gap()
@@ -92,6 +93,9 @@ func (s *stage) plant(ctx context.Context) error {
 	}
 	r := s.run
 	s.tree = plant(s.problem, TreeSettings{MemoryLimit: r.settings.MemoryLimit, Pseudocosts: s.costs})
+	if r.nested {
+		s.tree.settings.Reliability = 1
+	}
 	s.tree.precision = precision{step: lattice.ObjectiveStep(s.problem), origin: s.problem.Offset}
 	s.tree.best = r.best
 	s.tree.best.x = s.project(r.best.original)
@@ -182,13 +186,13 @@ func (s *stage) fixForGood() {
 	}
 }
 
-// considerRestart sets s.next if the root's box has shrunk enough. The more work a restart would throw
-// away, the more it must have shrunk.
-func (s *stage) considerRestart() {
+// restartDue reports whether the root's box has shrunk enough to presolve again. Once there is a tree to
+// throw away, it must have shrunk more.
+func (s *stage) restartDue() bool {
 	const maximumStages, rootShare, treeShare, youngTree = 10, 0.1, 0.3, 1000
 	w, integers := s.root.w, s.root.finder.Integers()
 	if s.run.settings.NoPresolve || s.number+1 >= maximumStages || w.box.Empty() || s.tree.Nodes() > youngTree {
-		return
+		return false
 	}
 	fixed := 0
 	for _, j := range integers {
@@ -200,7 +204,11 @@ func (s *stage) considerRestart() {
 	if s.tree.Nodes() > 0 || s.run.nested {
 		share = treeShare
 	}
-	if float64(fixed) > share*float64(len(integers)) {
+	return float64(fixed) > share*float64(len(integers))
+}
+
+func (s *stage) considerRestart() {
+	if w := s.root.w; s.restartDue() {
 		s.next = &stage{
 			run: s.run, problem: w.box.Restrict(s.tree.problem), reductions: s.reductions, costs: w.costs, number: s.number + 1,
 			neighbourhoods: s.neighbourhoods,

@@ -23,7 +23,7 @@ type candidate struct {
 func (w *worker) choose(ctx context.Context, splits []Split, objective float64) candidate {
 	best := candidate{score: -infinity}
 	w.candidates = w.candidates[:0]
-	reliability := w.reliability()
+	reliability, patience := w.trialEffort()
 	for k := range splits {
 		c := candidate{split: &splits[k], gains: w.costs.gains(&splits[k]), bounds: [2]float64{-infinity, -infinity}}
 		c.score = w.costs.score(c.split.Key, c.gains)
@@ -47,21 +47,25 @@ func (w *worker) choose(ctx context.Context, splits []Split, objective float64) 
 		if failures++; best.split == nil || c.score > best.score {
 			best, failures = c, 0
 		}
-		if failures >= lookahead || ctx.Err() != nil {
+		if failures >= patience || ctx.Err() != nil {
 			break
 		}
 	}
 	return best
 }
 
-// reliability lowers the setting while trial solves take more than their share of the pivots.
-func (w *worker) reliability() int {
+// trialEffort returns the reliability and the lookahead. Both fall while trial solves take more than their
+// share of the pivots, and to nothing if they seldom move the objective.
+func (w *worker) trialEffort() (reliability, patience int) {
 	const allowance = 5000
-	setting, budget := w.tree.settings.Reliability, allowance+(w.pivots-w.trialPivots)/2
-	if w.trialPivots > budget {
-		return min(setting, 1)
+	reliability, nodePivots := w.tree.settings.Reliability, w.pivots-w.trialPivots
+	switch futile := 4*w.idleTrials > 3*w.trials; {
+	case futile && w.trialPivots > allowance/2+nodePivots/10:
+		return 0, 0
+	case w.trialPivots > allowance+nodePivots/2:
+		return min(reliability, 1), lookahead / 2
 	}
-	return setting
+	return reliability, lookahead
 }
 
 func (w *worker) tryBothSides(ctx context.Context, c *candidate, objective float64) {
@@ -88,6 +92,9 @@ func (w *worker) tryBothSides(ctx context.Context, c *candidate, objective float
 			break
 		}
 	}
-	w.trialPivots += w.pivots - before
+	w.trials, w.trialPivots = w.trials+1, w.trialPivots+w.pivots-before
+	if max(c.bounds[0], c.bounds[1]) < objective+leakTolerance*max(1, objective, -objective) && c.gains[0]+c.gains[1] < integrality {
+		w.idleTrials++
+	}
 	c.tried, c.score = true, w.costs.score(c.split.Key, c.gains)
 }

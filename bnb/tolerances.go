@@ -25,6 +25,8 @@ const (
 	depthBand = 2000
 	// diveShare of the way from the best bound to the cut-off is where a dive is given up.
 	diveShare = 0.5
+	// closeRelative is the number of levels that the search may back up without loading a basis.
+	closeRelative = 4
 	// lookahead is the number of splits in a row that strong branching may try without finding a better one.
 	lookahead = 8
 )

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/milp"
@@ -117,7 +118,7 @@ func (t *Tree) Grow(ctx context.Context, nodes int) (milp.Status, error) {
 	target := t.Nodes() + min(nodes, math.MaxInt-t.Nodes())
 	for t.open() > 0 {
 		switch {
-		case ctx.Err() != nil:
+		case expired(ctx):
 			return stopped(ctx), nil
 		case t.Nodes() >= target:
 			return milp.NodeLimit, nil
@@ -127,12 +128,19 @@ func (t *Tree) Grow(ctx context.Context, nodes int) (milp.Status, error) {
 	return t.outcome()
 }
 
-// stopped returns the status for a context that is done.
+// expired reports whether ctx is done. It reads the clock too, since a timer cannot fire while a
+// platform without preemption, such as wasm, is computing.
+func expired(ctx context.Context) bool {
+	deadline, ok := ctx.Deadline()
+	return ctx.Err() != nil || ok && time.Until(deadline) <= 0
+}
+
+// stopped returns the status for a context that has expired.
 func stopped(ctx context.Context) milp.Status {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return milp.TimeLimit
+	if errors.Is(ctx.Err(), context.Canceled) {
+		return milp.Interrupted
 	}
-	return milp.Interrupted
+	return milp.TimeLimit
 }
 
 func (t *Tree) outcome() (milp.Status, error) {

@@ -134,7 +134,8 @@ func TestTreeTriesWhatTheBrancherAsks(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for brancher.trials == 0 && grow(t, tree, 1) == milp.NodeLimit {
+	for status := milp.NodeLimit; brancher.trials == 0 && status == milp.NodeLimit; {
+		status = grow(t, tree, 1)
 	}
 	if x, _, ok := tree.Best(); brancher.trials == 0 || !ok || milp.Verify(p, x, 0) != nil {
 		t.Errorf("after %d trials the best point is %v", brancher.trials, x)

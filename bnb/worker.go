@@ -20,7 +20,7 @@ type worker struct {
 	queue       queue
 	stack       []*subproblem // the open nodes of the current dive, the deepest last
 	path        []level       // the nodes whose bounds the box has, from the root down
-	warm        *subproblem   // the node whose basis the relaxation holds
+	climbed     int           // the levels that the last move went up
 	othersBound float64       // the whole tree's bound when the round began
 
 	best      solution
@@ -31,6 +31,7 @@ type worker struct {
 	costs *Pseudocosts
 	news  []observation // what the other workers have yet to learn
 
+	trials, idleTrials          int // splits solved on trial, and those that showed nothing
 	nodes, dives                int
 	pivots, trialPivots, solves int
 
@@ -80,9 +81,9 @@ func (w *worker) run(ctx context.Context, nodes, work int) {
 			w.nodes++
 		} else {
 			w.leave(len(w.path) - 1)
-			w.warm = nil
 			w.stack = append(w.stack, s)
 			w.dropHopeless()
+			return
 		}
 	}
 }
@@ -108,7 +109,7 @@ func (w *worker) worthDiving(s *subproblem) bool {
 		return false
 	case w.limit == infinity:
 		// With no solution to measure by, follow children, but do not get lost in backtracking.
-		return s.parent == w.warm || w.nodes%16 != 0
+		return int(s.depth) == len(w.path) || w.nodes%16 != 0
 	}
 	best := min(w.queue.bound(), w.stack[0].bound, w.othersBound)
 	return s.bound <= best+diveShare*(w.limit-best)
@@ -129,7 +130,9 @@ func (w *worker) moveTo(s *subproblem) {
 	for ; shared != nil && (int(shared.depth) >= len(w.path) || w.path[shared.depth].node != shared); shared = shared.parent {
 		w.descent = append(w.descent, shared)
 	}
-	w.leave(int(s.depth) + 1 - len(w.descent))
+	depth := int(s.depth) + 1 - len(w.descent)
+	w.climbed = len(w.path) - depth
+	w.leave(depth)
 	for _, step := range slices.Backward(w.descent) {
 		w.path = append(w.path, level{step, w.box.Mark()})
 		for _, b := range step.bounds {
@@ -204,9 +207,10 @@ func (w *worker) solveAfresh(ctx context.Context) milp.Status {
 	return w.solve(ctx, w.tree.settings.LP.IterationLimit)
 }
 
-// loadBasis starts the relaxation from the basis of the node's parent.
+// loadBasis starts the relaxation from the basis of the node's parent. That of a close relative is about
+// as good, and is factorised already.
 func (w *worker) loadBasis(s *subproblem) {
-	if s.basis == nil || s.parent == w.warm {
+	if s.basis == nil || w.climbed <= closeRelative && len(w.descent) == 1 {
 		return
 	}
 	if w.basis.Cols == nil {

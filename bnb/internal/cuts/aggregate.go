@@ -26,11 +26,16 @@ func (s *Separator) aggregationCuts(ctx context.Context) {
 		}
 		s.sum.clear()
 		s.addRow(s.nextRow, 1)
+		s.doubt = s.sum.dropNoise(s.reach)
 		path = append(path[:0], s.nextRow)
 		for {
 			work -= 10 * len(s.sum.index)
-			found := s.cutsFromSum(1)
-			if found = s.cutsFromSum(-1) || found; found || len(path) == maximumPath {
+			found := false
+			for _, sign := range [2]float64{1, -1} {
+				found = s.cutsFromSum(sign) || found
+				found = s.flowCuts(sign) || found
+			}
+			if found || len(path) == maximumPath {
 				break
 			}
 			i, weight := s.eliminator(path)
@@ -38,7 +43,7 @@ func (s *Separator) aggregationCuts(ctx context.Context) {
 				break
 			}
 			s.addRow(i, weight)
-			s.sum.dropNoise()
+			s.doubt += s.sum.dropNoise(s.reach)
 			path = append(path, i)
 		}
 	}

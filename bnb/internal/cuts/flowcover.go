@@ -8,6 +8,53 @@ package cuts
 // where φ is the superadditive lifting function of Marchand and Wolsey (1999). In terms of the flows,
 // this is the flow cover inequality of Padberg, Van Roy and Wolsey with its other arcs lifted.
 
+import "math"
+
+// flowCuts is cutsFromSum for a sum in which flows meet a demand through arcs much larger than it. Such a
+// flow is far from its variable bound, yet the cover needs that bound wherever the binary is too small
+// for the flow's share of the demand.
+func (s *Separator) flowCuts(sign float64) bool {
+	demand := 0.0
+	for _, j := range s.sum.index {
+		if j < len(s.p.Cost) && !s.p.Integer[j] && !s.saturated(j) {
+			demand -= sign * s.sum.value[j] * (s.value[j] - s.box.Lower[j])
+		}
+	}
+	if demand < feasibility || !(demand < hugeSide) {
+		return false
+	}
+	for _, j := range s.sum.index {
+		if s.underpaid(j, sign*s.sum.value[j], demand) && s.nearest[j][1].at(s.value)-s.value[j] > s.value[j]-s.box.Lower[j] {
+			return s.cutsFromKnapsack(sign, demand)
+		}
+	}
+	return false
+}
+
+// saturated reports whether column j can be no larger, whatever the binaries.
+func (s *Separator) saturated(j int) bool {
+	most := s.box.Upper[j]
+	if b := s.nearest[j][1]; b.slope != 0 {
+		most = min(most, b.constant+max(b.slope, 0))
+	}
+	return s.value[j] > most-feasibility
+}
+
+// underpaid reports whether v, whose coefficient is a, is an inflow that meets more of the demand than
+// its arc is open.
+func (s *Separator) underpaid(v int, a, demand float64) bool {
+	if a >= 0 || v >= len(s.p.Cost) || s.nearest[v][1].slope == 0 {
+		return false
+	}
+	b := s.nearest[v][1]
+	open := s.value[b.binary]
+	if b.slope < 0 {
+		open = 1 - open
+	}
+	shut := b.constant + math.Min(b.slope, 0)
+	return -a*(s.value[v]-shut) > demand*open+feasibility
+}
+
 func (k *knapsack) flowCoverCut() {
 	if len(k.continuous) == 0 {
 		return

@@ -12,7 +12,7 @@ import (
 )
 
 func (s *Separator) gomoryCuts(ctx context.Context) {
-	const maximumRows = 200
+	const maximumRows, shortSum, patience = 100, 50, 20
 	type source struct {
 		position int
 		distance float64
@@ -26,23 +26,29 @@ func (s *Separator) gomoryCuts(ctx context.Context) {
 	}
 	slices.SortStableFunc(sources, func(a, b source) int { return cmp.Compare(b.distance, a.distance) })
 	weights := make([]float64, len(s.rows))
-	work := s.roundWork()
+	work, failures := s.roundWork(), 0
 	for _, from := range sources[:min(len(sources), maximumRows)] {
-		if work < 0 || ctx.Err() != nil {
+		if work < 0 || failures > patience || ctx.Err() != nil {
 			return
 		}
 		s.lp.BasisInverseRow(from.position, weights)
 		s.sum.clear()
 		for i, w := range weights {
-			if math.Abs(w) > noise {
+			if w != 0 {
 				s.addRow(i, w)
 				work -= len(s.rows[i].Index)
 			}
 		}
-		s.sum.dropNoise()
+		s.doubt = s.sum.dropNoise(s.reach)
 		work -= 20 * len(s.sum.index)
-		s.cutsFromSum(1)
-		s.cutsFromSum(-1)
+		// Both signs give the same Gomory cut, but not the same covers.
+		found := s.cutsFromSum(1)
+		if len(s.sum.index) <= shortSum {
+			found = s.cutsFromSum(-1) || found
+		}
+		if failures++; found {
+			failures = 0
+		}
 	}
 }
 

@@ -124,23 +124,32 @@ func (s *Separator) addImpliedBound(z int, value float64, b domain.Bound) {
 	}
 }
 
-// impliedBoundCuts finds each column's tightest variable bounds, and offers those that are violated.
-func (s *Separator) impliedBoundCuts() {
+// outwards is the direction in which a column leaves its range, by side.
+var outwards = [2]float64{-1, 1}
+
+// findNearestBounds finds each column's tightest variable bounds at the relaxation's optimum.
+func (s *Separator) findNearestBounds() {
 	for j := range s.variableBounds {
-		for side, sign := range [2]float64{-1, 1} {
-			var nearest variableBound
+		for side, sign := range outwards {
+			s.nearest[j][side] = variableBound{}
 			least := math.Inf(1)
 			for _, b := range s.variableBounds[j][side] {
 				if room := sign * (b.at(s.value) - s.value[j]); room < least-feasibility && !s.box.Fixed(b.binary) {
-					nearest, least = b, room
+					s.nearest[j][side], least = b, room
 				}
 			}
-			s.nearest[j][side] = nearest
-			if least < -feasibility {
+		}
+	}
+}
+
+func (s *Separator) impliedBoundCuts() {
+	for j := range s.nearest {
+		for side, sign := range outwards {
+			if b := s.nearest[j][side]; b.slope != 0 && sign*(s.value[j]-b.at(s.value)) > feasibility {
 				s.expanded.clear()
 				s.expanded.add(j, sign)
-				s.expanded.add(nearest.binary, -sign*nearest.slope)
-				s.offer(sign * nearest.constant)
+				s.expanded.add(b.binary, -sign*b.slope)
+				s.offer(sign * b.constant)
 			}
 		}
 	}

@@ -41,7 +41,6 @@ type knapsack struct {
 	order    []int
 	divisors []float64
 	partial  []float64
-	inside   []item
 }
 
 // inequality is Σ coef·y ≤ limit over a knapsack's items, the continuous ones with spill·weight.
@@ -53,9 +52,12 @@ type inequality struct {
 }
 
 // cutsFromSum offers the best cut that sign·sum ≤ 0 gives, and reports whether there was one.
-func (s *Separator) cutsFromSum(sign float64) bool {
+func (s *Separator) cutsFromSum(sign float64) bool { return s.cutsFromKnapsack(sign, 0) }
+
+// cutsFromKnapsack is cutsFromSum with the demand that addContinuous takes.
+func (s *Separator) cutsFromKnapsack(sign, demand float64) bool {
 	k := &s.knapsack
-	if !s.toKnapsack(sign) {
+	if !s.toKnapsack(sign, demand) {
 		return false
 	}
 	k.best.efficacy = 0
@@ -68,9 +70,9 @@ func (s *Separator) cutsFromSum(sign float64) bool {
 }
 
 // toKnapsack reports whether every variable has a bound to be measured from, and an integer is fractional.
-func (s *Separator) toKnapsack(sign float64) bool {
+func (s *Separator) toKnapsack(sign, demand float64) bool {
 	k := &s.knapsack
-	k.integers, k.continuous, k.capacity = k.integers[:0], k.continuous[:0], 0
+	k.integers, k.continuous, k.capacity = k.integers[:0], k.continuous[:0], s.doubt
 	k.binaries.resize(len(s.value))
 	for _, v := range s.sum.index {
 		a := sign * s.sum.value[v]
@@ -79,16 +81,14 @@ func (s *Separator) toKnapsack(sign float64) bool {
 			k.capacity -= a * lower
 		case s.integer(v):
 			k.binaries.add(v, a)
-		case !s.addContinuous(v, a, lower, upper):
+		case !s.addContinuous(v, a, demand):
 			return false
 		}
 	}
+	k.capacity += k.binaries.dropNoise(s.reach)
 	fractional := false
 	for _, v := range k.binaries.index {
 		a := k.binaries.value[v]
-		if a == 0 {
-			continue
-		}
 		lower, upper := s.bounds(v)
 		it := item{variable: v, direction: 1, origin: lower, width: upper - lower}
 		if upper-s.value[v] < s.value[v]-lower {
@@ -105,8 +105,10 @@ func (s *Separator) toKnapsack(sign float64) bool {
 	return fractional
 }
 
-// addContinuous measures the variable v, whose coefficient is a, from its nearest bound.
-func (s *Separator) addContinuous(v int, a, lower, upper float64) bool {
+// addContinuous measures the variable v, whose coefficient is a, from its nearest bound, or from its
+// variable bound if it is an underpaid inflow to the given demand.
+func (s *Separator) addContinuous(v int, a, demand float64) bool {
+	lower, upper := s.bounds(v)
 	below := item{variable: v, direction: 1, origin: lower, value: s.value[v] - lower}
 	above := item{variable: v, direction: -1, origin: upper, value: upper - s.value[v]}
 	if v < len(s.p.Cost) {
@@ -115,6 +117,9 @@ func (s *Separator) addContinuous(v int, a, lower, upper float64) bool {
 	}
 	it := below
 	switch {
+	case demand > 0 && s.underpaid(v, a, demand):
+		b := s.nearest[v][1]
+		it = item{variable: v, direction: -1, origin: b.constant, slope: b.slope, binary: b.binary}
 	case math.Abs(above.value-below.value) > feasibility:
 		if above.value < below.value {
 			it = above

@@ -15,6 +15,8 @@ const (
 	poolAge = 5
 	// maximumCosine is how parallel two cuts of one round may be.
 	maximumCosine = 0.7
+	// rowWeight is the number of matrix entries that slow a pivot as much as one more row does.
+	rowWeight = 4
 )
 
 // cut is Σ Value·x ≤ Upper.
@@ -36,8 +38,12 @@ func (s *Separator) Count() int { return len(s.active) }
 
 // offer tidies the cut expanded·x ≤ limit, and puts it in the pool if it is safe, sparse and violated.
 func (s *Separator) offer(limit float64) bool {
-	limit = s.dropSmall(s.tighten(s.dropSmall(limit)))
 	e := &s.expanded
+	if doubt := e.dropNoise(s.reach); doubt > negligible || !e.whole() {
+		limit += doubt
+	}
+	limit = s.tighten(s.dropSmall(limit, 0))
+	limit = s.dropSmall(limit, e.largest()/maximumRange)
 	if len(e.index) == 0 || len(e.index) > s.maximumLength() || !(math.Abs(limit) < hugeSide*e.largest()) {
 		return false
 	}
@@ -53,8 +59,6 @@ func (s *Separator) offer(limit float64) bool {
 	scale := math.Ldexp(1, 1-exponent) // a power of two, which loses nothing
 	if e.whole() && e.largest() < 1000 {
 		scale = 1
-	} else {
-		limit += safety * math.Abs(limit)
 	}
 	slices.Sort(e.index)
 	c := &cut{Row: simplex.Row{Index: slices.Clone(e.index), Value: make([]float64, len(e.index)), Lower: math.Inf(-1), Upper: scale * limit}}
@@ -71,26 +75,20 @@ func (s *Separator) offer(limit float64) bool {
 	return true
 }
 
-func (a *accumulator) whole() bool {
-	return !slices.ContainsFunc(a.index, func(j int) bool { return a.value[j] != math.Round(a.value[j]) })
-}
-
 // maximumLength limits a cut's density: every later pivot pays for it.
 func (s *Separator) maximumLength() int { return 100 + len(s.p.Cost)/6 }
 
-// dropSmall moves fixed columns and small coefficients to the right-hand side, and returns that. It is
+// dropSmall moves fixed columns and coefficients below least to the right-hand side, and returns that. It is
 // infinite if a column lacks the bound for this.
-func (s *Separator) dropSmall(limit float64) float64 {
+func (s *Separator) dropSmall(limit, least float64) float64 {
 	e := &s.expanded
-	e.dropNoise()
-	least := e.largest() / maximumRange
 	e.index = slices.DeleteFunc(e.index, func(j int) bool {
 		a := e.value[j]
 		if math.Abs(a) >= least && !s.box.Fixed(j) {
 			return false
 		}
 		limit -= min(a*s.box.Lower[j], a*s.box.Upper[j])
-		e.value[j], e.listed[j] = 0, false
+		e.value[j], e.size[j] = 0, 0
 		return true
 	})
 	return limit
@@ -191,29 +189,66 @@ func (s *Separator) activate(chosen []*cut) {
 // DropSlack takes out of the solved relaxation every cut that its optimum does not rest on.
 func (s *Separator) DropSlack() { s.retire(0) }
 
-// DropAll takes every cut out of the relaxation.
-func (s *Separator) DropAll() { s.retire(-1) }
-
 // retire ages the cuts whose slack is basic, and returns those older than limit to the pool.
 func (s *Separator) retire(limit int) {
 	var basis simplex.Basis
 	s.lp.Basis(&basis)
+	for k, c := range s.active {
+		if c.age++; basis.Rows[len(s.p.RowLower)+k] != simplex.Basic {
+			c.age = 0
+		}
+	}
+	s.waiting = append(s.waiting, s.remove(func(c *cut) bool { return c.age > limit })...)
+}
+
+// remove takes the unwanted cuts out of the relaxation, and returns them.
+func (s *Separator) remove(unwanted func(*cut) bool) (removed []*cut) {
 	first, drop := len(s.p.RowLower), make([]bool, len(s.rows))
 	kept := 0
 	for k, c := range s.active {
-		if c.age++; basis.Rows[first+k] != simplex.Basic {
-			c.age = 0
-		}
-		if drop[first+k] = c.age > limit; drop[first+k] {
-			c.age = 0
-			s.waiting = append(s.waiting, c)
+		if drop[first+k] = unwanted(c); drop[first+k] {
+			c.age, removed = 0, append(removed, c)
 			continue
 		}
 		s.active[kept], s.rows[first+kept] = c, s.rows[first+k]
 		kept++
 	}
-	if kept < len(s.active) {
-		s.active, s.rows = s.active[:kept], s.rows[:first+kept]
-		_ = s.lp.DeleteRows(drop) // there is one mark for each row
+	s.active, s.rows = s.active[:kept], s.rows[:first+kept]
+	_ = s.lp.DeleteRows(drop) // there is one mark for each row
+	return removed
+}
+
+// Thin takes out the cuts that slow every pivot by more than their part in the bound is worth: all of
+// them, or else the longer ones. Loss solves the relaxation, and returns the share of the gap that has
+// opened again.
+func (s *Separator) Thin(loss func() float64) {
+	const leastSaving, fairLoss = 0.1, 0.15
+	lengths := make([]int, len(s.active))
+	for k, c := range s.active {
+		lengths[k] = len(c.Index)
 	}
+	slices.Sort(lengths)
+	total := s.weight(func(*cut) bool { return true }) + len(s.p.A.Index) + rowWeight*len(s.p.RowLower) + len(s.p.Cost)
+	for _, quarter := range [...]int{0, 2, 3} {
+		long := func(c *cut) bool { return len(c.Index) >= lengths[quarter*len(lengths)/4] }
+		saving := float64(s.weight(long)) / float64(total)
+		if saving < leastSaving {
+			return
+		}
+		removed := s.remove(long)
+		if loss() < fairLoss*saving {
+			return
+		}
+		s.activate(removed)
+	}
+}
+
+// weight estimates what some of the relaxation's cuts add to the cost of a pivot, in matrix entries.
+func (s *Separator) weight(counted func(*cut) bool) (entries int) {
+	for _, c := range s.active {
+		if counted(c) {
+			entries += len(c.Index) + rowWeight
+		}
+	}
+	return entries
 }

@@ -9,7 +9,6 @@ package cuts
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/milp"
@@ -19,8 +18,13 @@ import (
 const (
 	// feasibility is the distance from a bound, or from a whole number, that counts as none.
 	feasibility = 1e-6
-	// noise is the share of an equation's largest coefficient below which one is a rounding error.
-	noise = 1e-12
+	// roundoff is the error allowed for in a sum, as a share of the size of its terms. Inequalities are
+	// loosened by that much, which matters once a Big-M has cancelled.
+	roundoff = 1e-15
+	// negligible is the most that a term may be able to contribute, and still be left out of a sum.
+	negligible = 1e-10
+	// unboundedReach stands in for the size of a variable that lacks a bound.
+	unboundedReach = 100
 	// minimumEfficacy is the least distance by which a cut must remove the point to be worth a row.
 	minimumEfficacy = 1e-4
 	// maximumRange is the largest ratio between a cut's coefficients that the simplex handles safely.
@@ -30,8 +34,6 @@ const (
 	minimumFraction = 0.01
 	// hugeSide is the size of a scaled right-hand side past which its fraction cannot be trusted.
 	hugeSide = 1e8
-	// safety is the share by which a right-hand side is loosened against rounding errors.
-	safety = 1e-11
 )
 
 // Separator adds cuts to a relaxation, and takes them out again when they have stopped binding.
@@ -42,13 +44,15 @@ type Separator struct {
 	lp  *simplex.Solver
 
 	// The variables of an equation are the columns, and after them the activities of rows.
-	rows  []row // the problem's, then the cuts in the relaxation
-	value []float64
+	rows  []row     // the problem's, then the cuts in the relaxation
+	value []float64 // at the relaxation's optimum
+	reach []float64 // the largest size that each is expected to have
 
 	pool
 	implications
 
 	sum      accumulator // the equation being built
+	doubt    float64     // by how much rounding errors may have put it off
 	expanded accumulator // the cut being built
 	knapsack knapsack
 }
@@ -81,25 +85,35 @@ func (s *Separator) appendRow(r simplex.Row) {
 
 // Round looks for cuts that remove the relaxation's optimum, and returns how many it added.
 func (s *Separator) Round(ctx context.Context) int {
-	s.separate(ctx)
+	if s.readOptimum(ctx); s.box.Empty() {
+		return 0
+	}
+	s.impliedBoundCuts()
+	s.cliqueCuts()
+	s.gomoryCuts(ctx)
+	s.aggregationCuts(ctx)
 	chosen := s.choose()
 	s.retire(maximumAge)
 	s.activate(chosen)
 	return len(chosen)
 }
 
-func (s *Separator) separate(ctx context.Context) {
+// readOptimum prepares a round.
+func (s *Separator) readOptimum(ctx context.Context) {
 	s.value = append(append(s.value[:0], s.lp.X()...), s.lp.RowActivity()...)
+	s.reach = s.reach[:0]
+	for v, x := range s.value {
+		lower, upper := s.bounds(v)
+		reach := max(-lower, upper, 1)
+		if reach > hugeSide {
+			reach = max(unboundedReach, 10*math.Abs(x))
+		}
+		s.reach = append(s.reach, reach)
+	}
 	s.sum.resize(len(s.value))
 	s.expanded.resize(len(s.p.Cost))
 	s.probe(ctx)
-	if s.box.Empty() {
-		return
-	}
-	s.impliedBoundCuts()
-	s.cliqueCuts()
-	s.gomoryCuts(ctx)
-	s.aggregationCuts(ctx)
+	s.findNearestBounds()
 }
 
 // Problem returns p with the cuts that the relaxation holds as further rows.
@@ -149,54 +163,3 @@ func (s *Separator) addRow(i int, weight float64) {
 }
 
 func fraction(v float64) float64 { return v - math.Floor(v) }
-
-// accumulator is a sparse vector under construction.
-type accumulator struct {
-	index  []int
-	value  []float64
-	listed []bool
-}
-
-func (a *accumulator) resize(n int) {
-	a.clear()
-	if missing := n - len(a.value); missing > 0 {
-		a.value = append(a.value, make([]float64, missing)...)
-		a.listed = append(a.listed, make([]bool, missing)...)
-	}
-}
-
-func (a *accumulator) add(j int, v float64) {
-	if !a.listed[j] {
-		a.listed[j] = true
-		a.index = append(a.index, j)
-	}
-	a.value[j] += v
-}
-
-func (a *accumulator) clear() {
-	for _, j := range a.index {
-		a.value[j], a.listed[j] = 0, false
-	}
-	a.index = a.index[:0]
-}
-
-func (a *accumulator) largest() (size float64) {
-	for _, j := range a.index {
-		if v := math.Abs(a.value[j]); v > size {
-			size = v
-		}
-	}
-	return size
-}
-
-// dropNoise removes the entries that are only rounding errors.
-func (a *accumulator) dropNoise() {
-	least := noise * a.largest()
-	a.index = slices.DeleteFunc(a.index, func(j int) bool {
-		if math.Abs(a.value[j]) > least {
-			return false
-		}
-		a.value[j], a.listed[j] = 0, false
-		return true
-	})
-}

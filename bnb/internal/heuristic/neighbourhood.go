@@ -1,5 +1,9 @@
 package heuristic
 
+// Large neighbourhoods. Most integers are fixed, and the rest is searched as a problem of its own. With no
+// solution known, they are fixed near a relaxation's optimum (RENS; Berthold, 2014). With one, they are
+// fixed at its values, first where the optimum agrees (RINS; Danna, Rothberg and Le Pape, 2005).
+
 import (
 	"cmp"
 	"math"
@@ -9,72 +13,110 @@ import (
 	"github.com/hess-solver/hess/milp"
 )
 
-// leastFixed is the share of the free integers that a neighbourhood must fix to be easier than the whole.
-const leastFixed = 0.4
+// Order says which columns a neighbourhood fixes first.
+type Order int
 
-// Roundings returns the problem of rounding x in the best way (RENS; Berthold, 2014), or nil if that is
-// too large.
-func (f *Finder) Roundings(x []float64) *milp.Problem {
-	return f.restricted(f.surestFirst(x), func(j int) (lower, upper float64) {
-		return math.Floor(x[j] + integrality), math.Ceil(x[j] - integrality)
-	})
+// The orders.
+const (
+	Chosen  Order = iota // those that are off their lower bounds, which imply the most
+	Dearest              // those with the largest reduced costs
+	Distant              // those that are the most rows away from a random one
+	Orders               // the number of orders
+)
+
+// Neighbourhood describes a part of the problem.
+type Neighbourhood struct {
+	Order Order
+	// Share is how many of the free integers to fix.
+	Share float64
+	// X is the optimum of a relaxation, and Best a solution or nil.
+	X, Best      []float64
+	ReducedCosts []float64
 }
 
-// Agreement returns the problem in which the integers that x and best agree on are fixed (RINS; Danna,
-// Rothberg and Le Pape, 2005), or nil if that is too large.
-func (f *Finder) Agreement(x, best []float64) *milp.Problem {
-	return f.restricted(f.surestFirst(x), func(j int) (lower, upper float64) {
-		if math.Abs(x[j]-best[j]) < integrality {
-			return best[j], best[j]
-		}
-		return math.Inf(-1), math.Inf(1)
-	})
-}
-
-// Core returns the problem in which the given share of the free integers, those with the largest reduced
-// costs, stay where they are in x.
-func (f *Finder) Core(x, reducedCosts []float64, share float64) *milp.Problem {
-	order := f.free()
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(reducedCosts[b]), math.Abs(reducedCosts[a])) })
-	order = slices.DeleteFunc(order[:int(share*float64(len(order)))], func(j int) bool { return reducedCosts[j] == 0 })
-	return f.restricted(order, func(j int) (lower, upper float64) { return math.Round(x[j]), math.Round(x[j]) })
-}
-
-func (f *Finder) free() []int { return slices.DeleteFunc(slices.Clone(f.integers), f.box.Fixed) }
-
-// surestFirst orders the free integers with those that x has moved off their lower bounds first.
-func (f *Finder) surestFirst(x []float64) []int {
-	var moved, resting []int
-	for _, j := range f.free() {
-		if x[j] > f.box.Lower[j]+integrality {
-			moved = append(moved, j)
-		} else {
-			resting = append(resting, j)
-		}
-	}
-	f.random.Shuffle(len(resting), func(a, b int) { resting[a], resting[b] = resting[b], resting[a] })
-	return append(moved, resting...)
-}
-
-// restricted narrows the columns in order to the ranges given, leaving out any that propagation refutes.
-func (f *Finder) restricted(order []int, wanted func(j int) (lower, upper float64)) *milp.Problem {
-	const refusals = 10
-	free := len(f.free())
+// Restrict returns the problem within n, or nil if too little of it could be fixed.
+func (f *Finder) Restrict(n Neighbourhood, byRow *milp.Matrix) *milp.Problem {
+	const refusals = 20
+	order := f.fixingOrder(n, byRow)
 	defer f.box.Undo(f.box.Mark())
-	refused := 0
+	wanted, fixed, refused := int(n.Share*float64(len(order))), 0, 0
+	var changes []domain.Bound
 	for _, j := range order {
-		lower, upper := wanted(j)
+		if fixed >= wanted || refused > refusals {
+			break
+		}
+		lower, upper := math.Floor(n.X[j]+integrality), math.Ceil(n.X[j]-integrality)
+		if n.Best != nil {
+			lower, upper = n.Best[j], n.Best[j]
+		}
+		mark := f.box.Mark()
 		if lower > f.box.Upper[j] || upper < f.box.Lower[j] {
 			continue
 		}
 		if !f.impose(domain.AtLeast(j, lower), domain.AtMost(j, upper)) {
-			if refused++; refused > refusals {
-				break
+			refused++
+		}
+		changes = f.box.Since(mark, changes[:0])
+		for _, c := range changes {
+			if f.p.Integer[c.Col] && f.box.Fixed(int(c.Col)) {
+				fixed++
 			}
 		}
 	}
-	if float64(len(f.free())) > (1-leastFixed)*float64(free) {
+	if 2*fixed < wanted || fixed == 0 {
 		return nil
 	}
 	return f.box.Restrict(f.p)
+}
+
+func (f *Finder) fixingOrder(n Neighbourhood, byRow *milp.Matrix) []int {
+	order := slices.DeleteFunc(slices.Clone(f.integers), f.box.Fixed)
+	if len(order) == 0 {
+		return nil
+	}
+	urgency := make([]float64, len(f.p.Cost))
+	if n.Order == Distant {
+		f.measureDistances(order[f.random.IntN(len(order))], byRow, urgency)
+	}
+	for _, j := range order {
+		noise := f.random.Float64()
+		switch {
+		case n.Order == Distant:
+			urgency[j] += noise
+		case n.Best != nil && math.Abs(n.X[j]-n.Best[j]) > integrality:
+			urgency[j] = -noise - math.Abs(n.X[j]-n.Best[j])
+		case n.Order == Dearest:
+			urgency[j] = (math.Abs(n.ReducedCosts[j]) + integrality) * (0.5 + noise)
+		case n.X[j] > f.box.Lower[j]+integrality:
+			urgency[j] = 1 + noise
+		default:
+			urgency[j] = noise
+		}
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(urgency[b], urgency[a]), a-b) })
+	return order
+}
+
+// measureDistances stores for each column a number that grows with the rows between it and from.
+func (f *Finder) measureDistances(from int, byRow *milp.Matrix, distance []float64) {
+	for j := range distance {
+		distance[j] = float64(len(distance))
+	}
+	seen := make([]bool, len(f.p.RowLower))
+	distance[from] = 0
+	for queue, reached := []int{from}, 0.0; len(queue) > 0; queue = queue[1:] {
+		rows, _ := f.p.A.Column(queue[0])
+		for _, k := range f.random.Perm(len(rows)) {
+			if seen[rows[k]] {
+				continue
+			}
+			seen[rows[k]], reached = true, min(reached+1, float64(len(distance)-1))
+			cols, _ := byRow.Column(rows[k])
+			for _, j := range cols {
+				if distance[j] > reached {
+					distance[j], queue = reached, append(queue, j)
+				}
+			}
+		}
+	}
 }

@@ -1,0 +1,65 @@
+package domain
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/hess-solver/hess/bnb/internal/sample"
+	"github.com/hess-solver/hess/milp"
+)
+
+// mirror is an LP that only keeps its bounds.
+type mirror struct{ lower, upper []float64 }
+
+func (m *mirror) SetColBounds(j int, lower, upper float64) { m.lower[j], m.upper[j] = lower, upper }
+
+// Propagation must leave the optimum within the bounds imposed as it was, and Undo must put all back.
+func TestPropagationKeepsEveryPoint(t *testing.T) {
+	derived, emptied := 0, 0
+	for seed := range uint64(200) {
+		p, random := sample.Problem(t, seed), rand.New(rand.NewPCG(seed, 0))
+		d, imposed := For(p, p.A.Transposed()), p.Clone()
+		d.ShowAll = true
+		shown := p.Clone()
+		lp := &mirror{shown.ColLower, shown.ColUpper}
+		for _, j := range random.Perm(len(p.Cost))[:2] {
+			value := p.ColLower[j] + float64(random.IntN(int(p.ColUpper[j]-p.ColLower[j])+1))
+			imposed.ColLower[j], imposed.ColUpper[j] = value, value
+			d.Fix(j, value)
+		}
+		mark, want := d.Mark(), sample.Optimum(t, imposed)
+		d.SetCutoff(want + 1)
+		possible := d.Propagate()
+		d.Flush(lp)
+		if got := sample.Optimum(t, shown); possible && math.Abs(got-want) > 1e-6 || !possible && !math.IsInf(want, 1) {
+			t.Fatalf("seed %d: possible is %v and the optimum %v, want %v", seed, possible, got, want)
+		}
+		if derived += len(d.Changes(mark)); !possible {
+			emptied++
+		}
+		d.Undo(0)
+		if d.Flush(lp); d.Empty() || !slices.Equal(lp.lower, p.ColLower) || !slices.Equal(lp.upper, p.ColUpper) {
+			t.Fatalf("seed %d: Undo left %v to %v", seed, lp.lower, lp.upper)
+		}
+	}
+	if derived < 200 || emptied < 10 {
+		t.Errorf("only %d bounds were derived, and %d boxes emptied", derived, emptied)
+	}
+}
+
+func TestPropagationEndsWithUnboundedColumns(t *testing.T) {
+	var b milp.Builder
+	x, y := b.Integer("x", 0, math.Inf(1)), b.Integer("y", math.Inf(-1), math.Inf(1))
+	b.AtLeast("", 1, y.Times(1), x.Times(-2))
+	b.AtLeast("", 1, x.Times(1), y.Times(-1))
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := For(p, p.A.Transposed())
+	if d.Propagate(); d.Lower[y] < 5 || d.Lower[y] > hugeBound {
+		t.Errorf("y's lower bound is %v", d.Lower[y])
+	}
+}

@@ -1,0 +1,111 @@
+package heuristic
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/bnb/internal/sample"
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
+)
+
+// host counts the points offered that are not feasible.
+type host struct {
+	p      *milp.Problem
+	lp     *simplex.Solver
+	box    *domain.Domain
+	best   []float64
+	faults int
+}
+
+func (h *host) LP() *simplex.Solver { return h.lp }
+
+func (*host) UnitGains(int) (down, up float64) { return 1, 2 }
+
+func (h *host) Solve(ctx context.Context, pivots int) milp.Status {
+	h.box.Flush(h.lp)
+	h.lp.SetIterationLimit(pivots)
+	status, _ := h.lp.Solve(ctx)
+	return status
+}
+
+func (h *host) Offer(x []float64) bool {
+	if milp.Verify(h.p, x, 0) != nil {
+		h.faults++
+		return false
+	}
+	h.best = slices.Clone(x)
+	return true
+}
+
+// eachFractional calls try on sample problems whose relaxations have been solved to a fractional optimum,
+// and returns the share on which it succeeded.
+func eachFractional(t *testing.T, try func(*Finder, *host) bool) float64 {
+	t.Helper()
+	tried, succeeded := 0, 0
+	for seed := range uint64(200) {
+		p := sample.Problem(t, seed)
+		lp, err := simplex.New(p, simplex.Settings{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		h := &host{p: p, lp: lp, box: domain.For(p, p.A.Transposed())}
+		f := New(p, h.box, h, seed)
+		if !h.box.Propagate() || h.Solve(t.Context(), 0) != milp.Optimal || len(f.Fractional(lp.X())) == 0 {
+			continue
+		}
+		mark := h.box.Mark()
+		if tried++; try(f, h) {
+			succeeded++
+		}
+		if h.faults > 0 || h.box.Mark() != mark {
+			t.Fatalf("seed %d: %d infeasible points, and %d changes left in the box", seed, h.faults, h.box.Mark()-mark)
+		}
+	}
+	return float64(succeeded) / float64(tried)
+}
+
+func TestHeuristicsFindFeasiblePoints(t *testing.T) {
+	ctx := t.Context()
+	heuristics := map[string]func(*Finder, *host) bool{
+		"safe rounding": func(f *Finder, h *host) bool {
+			return f.RoundSafely(h.lp.X(), f.Fractional(h.lp.X()), h.lp.Objective(), math.Inf(1))
+		},
+		"rounding": func(f *Finder, h *host) bool { return f.Round(ctx, h.lp.X(), 0.5, 100) },
+		"pump":     func(f *Finder, _ *host) bool { return f.Pump(ctx, 1000) },
+	}
+	for rule := range Rules {
+		heuristics[fmt.Sprint("dive ", rule)] = func(f *Finder, h *host) bool { return f.Dive(ctx, rule, h.p.ColUpper, 1000) }
+	}
+	for name, try := range heuristics {
+		if share := eachFractional(t, try); share < 0.5 {
+			t.Errorf("%s succeeded on only %.0f%%", name, 100*share)
+		}
+	}
+}
+
+func TestNeighbourhoodsAreSmallerAndHoldTheBestPoint(t *testing.T) {
+	for order := range Orders {
+		share := eachFractional(t, func(f *Finder, h *host) bool {
+			n := Neighbourhood{Order: order, Share: 0.6, X: slices.Clone(h.lp.X()), ReducedCosts: slices.Clone(h.lp.ReducedCosts())}
+			if !f.Pump(t.Context(), 1000) {
+				return false
+			}
+			for _, v := range h.best {
+				n.Best = append(n.Best, math.Round(v))
+			}
+			part := f.Restrict(n, h.p.A.Transposed())
+			if part != nil && milp.Verify(part, h.best, 0) != nil {
+				t.Errorf("order %d left out %v", order, h.best)
+			}
+			return part != nil && (!slices.Equal(part.ColLower, h.box.Lower) || !slices.Equal(part.ColUpper, h.box.Upper))
+		})
+		if share < 0.7 {
+			t.Errorf("order %d gave a neighbourhood on only %.0f%%", order, 100*share)
+		}
+	}
+}
