@@ -42,6 +42,23 @@ func (v voice) percentiles(profits, savings *page.Body, stations ...namedStation
 	table(savings, "Saving", func(s namedStation) *study.Percentiles { return s.Saving }, words.Percent)
 }
 
+// troubles warns of the days on which the station could not keep to the case's rules. It is empty if there are none.
+func (s namedStation) troubles() string {
+	var parts []string
+	note := func(days int, what string) {
+		if days > 0 {
+			parts = append(parts, fmt.Sprintf(what, words.Plural(days, "day")))
+		}
+	}
+	note(s.Statuses[study.DayCurtailmentAllowed], "had to allow curtailment on %s")
+	note(s.Statuses[study.DayWithoutHydrogen], "could not supply the hydrogen on %s")
+	note(s.Statuses[study.DayUnservable]+s.Statuses[study.DayUnsolved], "has no schedule on %s, which the totals leave out")
+	if len(parts) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The %s station %s.", s.service(), words.List(parts))
+}
+
 // howDaysWent counts the days by the rules under which they ran, and tells what became of the saving floor.
 func howDaysWent(b *page.Body, stations ...namedStation) {
 	t := &page.Table{Head: []string{"Days"}}

@@ -35,7 +35,7 @@ func monteCarloPage(m *study.MonteCarlo) *page.Page {
 			studyGrounds(&m.Header).describe(doc, v, plans...)
 			return doc
 		}
-		doc.Caution(v.unfinished(s.Plan))
+		doc.Caution(v.unfinished(s.Plan), s.troubles())
 	}
 	daily := v.daily(standalone(plans...))
 	if m.Compared == 0 {

@@ -39,6 +39,7 @@ func replayPage(r *study.Replay) *page.Page {
 	}
 	doc.Caution(v.unfinished(plan))
 	own := namedStation{serviceName(plan.Service), &r.Station}
+	doc.Caution(own.troubles())
 	if r.Planned == nil || r.Replayed == nil {
 		doc.Headline = "No real day has been given a schedule, so there is nothing to set against the plan."
 	} else {

@@ -203,6 +203,8 @@ func TestTheReplayJudgesTheTypicalDays(t *testing.T) {
 	wantText(t, report.Replay(r), "10.0% worse than the typical days promised")
 	wantText(t, report.Replay(r), "The typical days were not enough")
 	wantText(t, report.Replay(r), "save 1.0%, which is less than the 2.0% that they are promised")
+	r.Station.Statuses[study.DayWithoutHydrogen], r.Station.Statuses[study.DayUnservable] = 3, 1
+	wantText(t, report.Replay(r), "could not supply the hydrogen on 3 days and has no schedule on 1 day")
 }
 
 // madeUpPlan returns a case of any size and a plan for it whose flows all keep changing, which is the worst
