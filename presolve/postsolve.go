@@ -91,7 +91,7 @@ func split(sum part, a, b interval, ratio float64) (u, v part) {
 	}
 	u = part{sum.value - ratio*v.value, sum.status}
 	for _, s := range sides {
-		if s.beyond(u.value, a[s]) >= 0 { // a tie too, so that an equation is never basic
+		if s.beyond(u.value, a[s]) >= 0 { // a tie too, so that what is fixed is never basic
 			return part{a[s], at(s)}, part{b.clamp((sum.value - a[s]) / ratio), sum.status}
 		}
 	}

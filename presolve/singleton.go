@@ -1,7 +1,7 @@
 package presolve
 
-// Singleton columns. One whose bounds are implied leaves with its row. Any other is a slack: it leaves,
-// and its bounds widen the row's.
+// Singleton columns. One whose bounds are implied leaves with its row. Any other without a cost is a
+// slack: it leaves, and its bounds widen the row's.
 
 import "slices"
 
@@ -39,23 +39,21 @@ func (m *model) removeSlack(j int32) {
 	if !r.bound.has(lower) {
 		s = upper
 	}
-	// Only an equation can carry the cost over to the other columns.
-	if c.cost != 0 && !r.bound.isPoint() || c.bound.magnitude() >= hugeBound || !m.canPivot(j, e, s) ||
+	// An equation could pass a cost on to its other columns, but the simplex then takes more pivots.
+	if c.cost != 0 || c.bound.magnitude() >= hugeBound || !m.canPivot(j, e, s) ||
 		c.integer && !r.bound.times(1/e.Value).integral() {
 		return
 	}
 	m.removeColumn(j)
-	record := &slack{row: e.Index, col: j, coefficient: e.Value, price: c.cost / e.Value,
-		rowBound: r.bound, colBound: c.bound, others: slices.Clone(m.a.Rows[e.Index])}
+	record := &slack{row: e.Index, col: j, coefficient: e.Value, rowBound: r.bound, colBound: c.bound, others: slices.Clone(m.a.Rows[e.Index])}
 	m.spend(len(record.others))
-	m.moveCost(record.price, r.bound[s], record.others)
 	m.setRowBounds(e.Index, r.bound.plus(c.bound.times(-e.Value)))
 	m.undo = append(m.undo, record)
 }
 
 type slack struct {
 	row, col           int32
-	coefficient, price float64
+	coefficient        float64
 	rowBound, colBound interval
 	others             []entry
 }
@@ -71,7 +69,6 @@ func (s *slack) undo(p *point) {
 		return
 	}
 	p.reducedCost[s.col] = -s.coefficient * p.dual[s.row]
-	p.dual[s.row] += s.price
 	if row.status != basic && s.rowBound.isPoint() {
 		row.status = pressed(p.dual[s.row])
 	}

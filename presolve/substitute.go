@@ -20,20 +20,14 @@ func (m *model) eliminate(j int32, pivot, value float64, others []entry) *substi
 		}
 		m.shiftRow(target.Index, -factor*value)
 	}
-	m.moveCost(cost/pivot, value, others)
+	if factor := cost / pivot; factor != 0 {
+		m.offset += factor * value
+		for _, e := range others {
+			m.addCost(e.Index, -factor*e.Value)
+		}
+	}
 	m.undo = append(m.undo, s)
 	return s
-}
-
-// moveCost adds factor·(value − Σ others) to the objective.
-func (m *model) moveCost(factor, value float64, others []entry) {
-	if factor == 0 {
-		return
-	}
-	m.offset += factor * value
-	for _, e := range others {
-		m.addCost(e.Index, -factor*e.Value)
-	}
 }
 
 // substitute eliminates column j by side s of the row of its entry pivot. That side holds with equality at an optimum.

@@ -64,5 +64,5 @@ const (
 	maxRounds     = 10
 	leastProgress = 0.005
 	// maxFill is the number of non-zeros that one substitution may add.
-	maxFill = 4
+	maxFill = 8
 )
