@@ -149,9 +149,14 @@ func (s *Solver) factorise(ctx context.Context) bool {
 	return true
 }
 
-// resetBasis returns to the basis of all logicals.
+// resetBasis sets the basis of all logicals. Each column starts at its smaller bound, since a huge
+// one would cost digits.
 func (s *Solver) resetBasis() {
-	sparse.Fill(s.status[:s.n], AtLower)
+	for j := range s.n {
+		if s.status[j] = AtLower; -s.givenLower[j] > s.givenUpper[j] {
+			s.status[j] = AtUpper
+		}
+	}
 	sparse.Fill(s.status[s.n:], Basic)
 	s.layOut(nil)
 }

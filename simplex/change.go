@@ -11,13 +11,13 @@ import (
 // that milp.Problem.Validate would refuse make the next solve fail.
 func (s *Solver) SetColBounds(j int, lower, upper float64) {
 	s.givenLower[:s.n][j], s.givenUpper[j] = lower, upper
-	s.noteChange(j)
+	s.changed.add(j)
 }
 
 // SetRowBounds is SetColBounds for row i.
 func (s *Solver) SetRowBounds(i int, lower, upper float64) {
 	s.givenLower[s.n:][i], s.givenUpper[s.n+i] = lower, upper
-	s.noteChange(s.n + i)
+	s.changed.add(s.n + i)
 }
 
 // ColBounds returns column j's bounds.
@@ -48,35 +48,30 @@ func (s *Solver) SetCutoff(objective float64) { s.cutoff = objective }
 // SetIterationLimit sets the most pivots in each solve. 0 means no limit.
 func (s *Solver) SetIterationLimit(pivots int) { s.settings.IterationLimit = pivots }
 
-func (s *Solver) noteChange(j int) {
-	if !s.isListed[j] {
-		s.isListed[j], s.changed = true, append(s.changed, int32(j))
-	}
-}
-
 // applyBounds makes the changed bounds the working ones, and keeps up the values that are known.
 // Bounds that cross or are malformed stay in the list.
 func (s *Solver) applyBounds() {
 	s.moves.Clear()
-	kept := s.changed[:0]
-	for _, j := range s.changed {
+	kept := s.changed.list[:0]
+	for _, j := range s.changed.list {
 		lower, upper := s.givenLower[j], s.givenUpper[j]
 		if !(lower-upper <= s.settings.PrimalTolerance) {
 			kept = append(kept, j)
 			continue
 		}
-		s.isListed[j] = false
+		s.changed.has[j] = false
 		if lower, upper = s.scaledBounds(int(j)); lower != s.lower[j] || upper != s.upper[j] {
 			s.applyBound(int(j), lower, upper)
 		}
 	}
-	s.changed = kept
+	s.changed.list = kept
 	s.applyMoves()
 }
 
 func (s *Solver) applyBound(j int, lower, upper float64) {
 	s.lower[j], s.upper[j], s.polished = lower, upper, false
 	if s.status[j] == Basic {
+		s.journal.touched.add(j)
 		if s.primalKnown {
 			s.watch(int(s.position[j]))
 		}
@@ -117,7 +112,7 @@ func (s *Solver) cheaperBound(j int, tie VarStatus) VarStatus {
 
 // checkRefused reports the first malformed one of the bounds that applyBounds left.
 func (s *Solver) checkRefused() error {
-	for _, j := range s.changed {
+	for _, j := range s.changed.list {
 		if lower, upper := s.givenLower[j], s.givenUpper[j]; !(lower < math.Inf(1) && upper > math.Inf(-1)) {
 			kind, index := "column", int(j)
 			if index >= s.n {

@@ -32,7 +32,8 @@ type run struct {
 	objective   float64 // the working objective, followed only under a cut-off
 	cutoff      float64 // in terms of the inner objective
 	hiddenMerit float64 // if positive, infeasible rows up to about this merit may be missing from the suspects
-	nextCutoff  int     // the pivot from which the cut-off is tested again
+	minPivot    float64
+	nextCutoff  int // the pivot from which the cut-off is tested again
 }
 
 // Solve solves the problem as it now stands, from the present basis. A deadline of ctx gives
@@ -59,7 +60,7 @@ func (s *Solver) solve() error {
 		s.loadCosts()
 	}
 	s.run.cutoff = (s.cutoff - s.offset) * s.costScale
-	if s.applyBounds(); len(s.changed) > 0 {
+	if s.applyBounds(); len(s.changed.list) > 0 {
 		err := s.checkRefused()
 		if err == nil {
 			s.outcome = milp.Infeasible
@@ -111,6 +112,9 @@ func (s *Solver) optimise() verdict {
 		return decided
 	}
 	for round := range maxRounds {
+		if s.run.minPivot = minPivot; round >= carelessRounds {
+			s.run.minPivot = lastResortPivot
+		}
 		if round >= patientRounds {
 			s.widenTolerances()
 		}
@@ -141,7 +145,7 @@ func (s *Solver) pass() verdict {
 	first, cold := !s.mending, s.cold
 	s.cold = false
 	if s.primalFeasible() {
-		if s.dualFeasible || s.checkDualFeasible() {
+		if s.checkDualFeasible() {
 			return finished
 		}
 		if !first || s.settings.Method == Primal || s.settings.Method == Auto && !cold {
@@ -182,12 +186,12 @@ func (s *Solver) confirmOptimal() verdict {
 	if !s.primalFeasible() || !s.dualFeasibleToRounding() {
 		return proceed
 	}
-	if !s.polished && (!s.primalResidual() || !s.dualResidual()) {
+	if !s.polished && (!s.primalResidual(1) || !s.dualResidual()) {
 		if s.factors.Updates() > 0 && !s.renew() {
 			return decided
 		}
 		s.refine()
-		if math.IsNaN(s.workingObjective()) {
+		if math.IsNaN(s.workingObjective()) || !s.primalResidual(checkSlack/residualShare) {
 			return failed
 		}
 		s.polished = true

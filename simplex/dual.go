@@ -17,10 +17,7 @@ func (s *Solver) dual(first, cold bool) verdict {
 		s.computeDual()
 		s.perturbCosts()
 	}
-	left := 0
-	if !s.dualFeasible {
-		left = s.makeDualFeasible(false)
-	}
+	left := s.makeDualFeasible(false)
 	if cold {
 		s.perturbCosts()
 	}
@@ -127,7 +124,7 @@ func (s *Solver) dualPivot(position int) verdict {
 	}
 	out := s.departureAt(position)
 	s.byRow.Product(&s.rho, &s.row)
-	entering := s.chooseEntering(out, minPivot)
+	entering := s.chooseEntering(out, s.run.minPivot)
 	if entering < 0 {
 		var result verdict
 		if entering, result = s.resolveBlockedRow(out); entering < 0 {

@@ -39,7 +39,7 @@ func (s *Solver) loadBounds() {
 			s.setNonbasic(j, status)
 		}
 	}
-	s.boundsMoved, s.run.phaseOne = false, false
+	s.boundsMoved, s.run.phaseOne, s.journal.since = false, false, stamp{}
 	s.primalKnown, s.dualKnown, s.dualFeasible = false, false, false
 }
 
@@ -76,6 +76,9 @@ func (s *Solver) shiftCost(j int, amount float64) {
 // makeDualFeasible flips each boxed variable whose reduced cost has the wrong sign. If shift is set
 // it moves the other offenders' costs; if not, it returns their number.
 func (s *Solver) makeDualFeasible(shift bool) (left int) {
+	if s.checkDualFeasible() {
+		return 0
+	}
 	for _, j := range s.byRow.Active() {
 		j := int(j)
 		switch {
@@ -140,6 +143,6 @@ func (s *Solver) loadPhaseOneBounds() {
 			s.setNonbasic(j, s.cheaperBound(j, status))
 		}
 	}
-	s.boundsMoved, s.run.phaseOne = true, true
+	s.boundsMoved, s.run.phaseOne, s.dualFeasible = true, true, false
 	s.computePrimal()
 }

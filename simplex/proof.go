@@ -147,7 +147,7 @@ func (s *Solver) pointIsSound() bool {
 			return false
 		}
 	}
-	return s.primalFeasible() && s.primalResidual()
+	return s.primalFeasible() && s.primalResidual(1)
 }
 
 // findSoundPoint completes a proof of unboundedness with a point that is found without regard to cost.

@@ -29,8 +29,8 @@ type Solver struct {
 	primalTol, dualTol []float64
 	retuned            bool // the last solve changed some of them
 
-	changed  []int32 // variables whose given bounds may differ from the working ones
-	isListed []bool  // by variable: it is in changed
+	changed variableSet // those whose given bounds may differ from the working ones
+	journal journal
 
 	work
 	run   run
@@ -77,9 +77,8 @@ func New(p *milp.Problem, settings Settings) (*Solver, error) {
 	}
 	s.loadMatrix(p.A, !settings.NoScaling)
 	s.status = make([]VarStatus, n+m)
-	sparse.Fill(s.status[n:], Basic)
 	s.cold, s.costScale = true, s.sign
-	s.layOut(nil)
+	s.resetBasis()
 	return s, nil
 }
 
@@ -150,7 +149,7 @@ func (s *Solver) layOut(weights []float64) {
 	for j := range s.status {
 		s.lower[j], s.upper[j] = s.scaledBounds(j)
 		if !(s.givenLower[j] < s.givenUpper[j]) {
-			s.noteChange(j) // the next solve must see if they cross
+			s.changed.add(j) // the next solve must see if they cross
 		}
 	}
 	position := 0
@@ -176,7 +175,9 @@ func (s *Solver) allocate() {
 		v.Init(s.m)
 	}
 	s.row.Init(total)
-	s.changed, s.isListed = sparse.Resized(s.changed, total)[:0], sparse.Zeroed(s.isListed, total)
+	s.changed.init(total)
+	s.journal.touched.init(total)
+	s.journal.since = stamp{}
 	s.primalTol, s.dualTol = sparse.Resized(s.primalTol, total), sparse.Resized(s.dualTol, total)
 	s.setTolerances()
 	s.views.known = 0

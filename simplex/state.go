@@ -1,12 +1,9 @@
 package simplex
 
 import (
-	"errors"
 	"math"
-	"slices"
 
 	"github.com/hess-solver/hess/milp"
-	"github.com/hess-solver/hess/simplex/internal/lu"
 	"github.com/hess-solver/hess/simplex/internal/sparse"
 )
 
@@ -63,23 +60,6 @@ func (t *state) resize(rows, variables int) {
 	t.suspects, t.isSuspect = sparse.Resized(t.suspects, rows+1)[:0], sparse.Zeroed(t.isSuspect, rows)
 }
 
-func (t *state) copyFrom(u *state) {
-	t.progress = u.progress
-	sparse.Copy(&t.lower, u.lower)
-	sparse.Copy(&t.upper, u.upper)
-	sparse.Copy(&t.cost, u.cost)
-	sparse.Copy(&t.status, u.status)
-	sparse.Copy(&t.x, u.x)
-	sparse.Copy(&t.move, u.move)
-	sparse.Copy(&t.d, u.d)
-	sparse.Copy(&t.position, u.position)
-	sparse.Copy(&t.head, u.head)
-	sparse.Copy(&t.basics, u.basics)
-	sparse.Copy(&t.y, u.y)
-	sparse.Copy(&t.isSuspect, u.isSuspect)
-	t.suspects = append(sparse.Resized(t.suspects, len(u.head)+1)[:0], u.suspects...)
-}
-
 // nextRandom returns a number in [0, 1) from a linear congruential generator. Its state is part of
 // a snapshot, so that what follows a Restore does not depend on what came before.
 func (t *state) nextRandom() float64 {
@@ -98,12 +78,14 @@ func (s *Solver) setNonbasic(j int, status VarStatus) {
 	default:
 		s.status[j], s.x[j], s.move[j], s.anyFree = Free, 0, 1, true
 	}
+	s.journal.touched.add(j)
 	s.byRow.SetActive(j, lower < upper)
 }
 
 // setBasic puts variable j at a position of the basis. Its value is left to the caller.
 func (s *Solver) setBasic(j, position int) {
 	s.status[j], s.x[j], s.position[j], s.head[position] = Basic, 0, int32(position), int32(j)
+	s.journal.touched.add(j)
 	s.byRow.SetActive(j, false)
 }
 
@@ -113,63 +95,4 @@ func (t *state) value(j int) float64 {
 		return t.basics[t.position[j]].x
 	}
 	return t.x[j]
-}
-
-// Snapshot is a solver's basis with its factorisation, values and pricing weights. The zero value
-// is empty, and a Snapshot that is used again allocates nothing.
-type Snapshot struct {
-	state
-	factors     lu.Factors
-	source      *Solver
-	matrix      *sparse.Matrix
-	costEdition int
-}
-
-// Save copies the solver's state to dst. Bounds, costs and limits are no part of it.
-func (s *Solver) Save(dst *Snapshot) {
-	dst.copyFrom(&s.state)
-	if s.factored {
-		dst.factors.CopyFrom(&s.factors.Factors)
-	}
-	dst.source, dst.matrix, dst.costEdition = s, s.a, s.costEdition
-}
-
-// Restore returns to a saved state, without factorising. The present bounds and costs stay, and may
-// be changed back before or after. It fails unless the snapshot is of this solver or a clone, with
-// no rows added or deleted since.
-func (s *Solver) Restore(src *Snapshot) error {
-	if src.matrix != s.a {
-		return errors.New("simplex: the snapshot is empty, or of other rows or another problem")
-	}
-	s.adopt(&src.state, &src.factors)
-	if src.source != s || src.costEdition != s.costEdition {
-		s.costsLoaded = false
-	}
-	return nil
-}
-
-// adopt takes over a state, and notes where its bounds are not the given ones.
-func (s *Solver) adopt(t *state, factors *lu.Factors) {
-	s.copyFrom(t)
-	if s.factored {
-		s.factors.CopyFrom(factors)
-	}
-	s.views.known = 0
-	for j, status := range s.status {
-		lower, upper := s.lower[j], s.upper[j]
-		s.byRow.SetActive(j, status != Basic && lower < upper)
-		if lower != s.givenLower[j]*s.perUnit[j] || upper != s.givenUpper[j]*s.perUnit[j] {
-			s.noteChange(j)
-		}
-	}
-}
-
-// Clone returns an independent solver in the same state. It only reads s.
-func (s *Solver) Clone() *Solver {
-	c := &Solver{model: s.model, settings: s.settings, cutoff: s.cutoff, pivots: s.pivots}
-	c.givenLower, c.givenUpper, c.givenCost = slices.Clone(s.givenLower), slices.Clone(s.givenUpper), slices.Clone(s.givenCost)
-	c.allocate()
-	c.adopt(&s.state, &s.factors.Factors)
-	c.views.ray = slices.Clone(s.views.ray)
-	return c
 }

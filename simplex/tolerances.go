@@ -51,6 +51,9 @@ const (
 	maxPostponed = 8
 	// pollPivots is the number of pivots between two looks at the context.
 	pollPivots = 16
+	// carelessRounds of dual and primal passes ignore the entries under minPivot. If more are needed,
+	// those entries are probably what each pass spoils for the next.
+	carelessRounds = 3
 	// patientRounds of dual and primal passes are allowed before tolerances widen, and maxRounds in all.
 	patientRounds, maxRounds = 8, 20
 	// longSolve is the number of pivots beside which a few more to finish it closely cost little.

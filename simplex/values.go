@@ -68,6 +68,7 @@ func (t *state) stepPrimal(step float64, v *sparse.Vector) {
 // flip moves boxed variable j to its other bound, adds the effect to moves, and returns the distance.
 func (s *Solver) flip(j int) float64 {
 	old := s.x[j]
+	s.journal.touched.add(j)
 	if s.status[j] == AtLower {
 		s.status[j], s.x[j], s.move[j] = AtUpper, s.upper[j], -1
 	} else {
@@ -130,6 +131,9 @@ func (s *Solver) stepDual(step float64) {
 		d[j] -= step * row[j]
 		row[j] = 0
 	}
+	// Checking a short row now may spare a check of all variables later.
+	const short = 16
+	s.dualFeasible = s.dualFeasible && !s.anyFree && short*len(s.row.Index) < len(s.byRow.Active()) && s.noneGains(s.row.Index)
 	s.row.Index = s.row.Index[:0]
 	rho := s.rho.Value
 	y := s.y[:len(rho)]
@@ -159,18 +163,23 @@ func (s *Solver) pointFreeVariables() {
 	}
 }
 
-// checkDualFeasible looks at every active variable, and records what it found.
+// checkDualFeasible finds out whether the basis is dual feasible, unless that is known.
 func (s *Solver) checkDualFeasible() bool {
-	s.pointFreeVariables()
+	if !s.dualFeasible {
+		s.pointFreeVariables()
+		s.dualFeasible = s.noneGains(s.byRow.Active())
+	}
+	return s.dualFeasible
+}
+
+func (s *Solver) noneGains(variables []int32) bool {
 	d := s.d
 	move, tolerance := s.move[:len(d)], s.dualTol[:len(d)]
-	s.dualFeasible = false
-	for _, j := range s.byRow.Active() {
-		if -move[j]*d[j] > tolerance[j] {
+	for _, j := range variables {
+		if gain := -move[j] * d[j]; gain > finestTolerance && gain > tolerance[j] {
 			return false
 		}
 	}
-	s.dualFeasible = true
 	return true
 }
 
@@ -183,8 +192,9 @@ func (t *state) workingObjective() float64 {
 	return sum
 }
 
-// primalResidual sets spare to [A −I]·x, which should be 0, and reports whether it is near enough.
-func (s *Solver) primalResidual() bool {
+// primalResidual sets spare to [A −I]·x, which should be 0, and reports whether it is near enough, with
+// slack times the usual allowance.
+func (s *Solver) primalResidual(slack float64) bool {
 	v := &s.spare
 	v.Clear()
 	s.addNonbasic(v.Value)
@@ -194,7 +204,7 @@ func (s *Solver) primalResidual() bool {
 	v.Reindex()
 	for _, i := range v.Index {
 		logical := s.n + int(i)
-		if r := math.Abs(v.Value[i]); !(r <= residualShare*s.primalTol[logical]) && !(r <= roundingShare*s.byRow.Size(int(i), s.value)) {
+		if r := math.Abs(v.Value[i]) / slack; !(r <= residualShare*s.primalTol[logical]) && !(r <= roundingShare*s.byRow.Size(int(i), s.value)) {
 			return false
 		}
 	}
@@ -228,7 +238,7 @@ func (s *Solver) dualRounding(j int) float64 {
 
 // refine corrects the primal and dual values by one step of iterative refinement each.
 func (s *Solver) refine() {
-	if !s.primalResidual() {
+	if !s.primalResidual(1) {
 		s.factors.Solve(&s.spare)
 		s.stepPrimal(1, &s.spare)
 	}
