@@ -28,20 +28,36 @@ func (s *Solver) resolveBlockedRow(out departure) (entering int, result verdict)
 		return -1, finished // its problem is feasible, so this is as far as the arithmetic goes
 	}
 	if gap, rounding := s.farkasGap(out.sign, looseRayZero); tolerable || math.Abs(gap) <= rounding+s.primalTol[j] {
-		s.primalTol[j], s.retuned = 2*violation, true
-		s.watch(out.position)
-		return -1, proceed
+		return -1, s.tolerate(out.position, violation)
 	}
 	s.byRow.Product(&s.rho, &s.row)
-	if entering = s.chooseEntering(out, lastResortPivot); entering >= 0 {
+	if entering = s.chooseEntering(out, s.run.leastPivot(lastResortPivot)); entering >= 0 {
 		return entering, proceed
 	}
 	s.row.Clear()
 	if s.proveInfeasible(out.sign, looseRayZero) {
 		return -1, decided
 	}
+	if violation <= residualShare*s.settings.PrimalTolerance {
+		return -1, s.tolerate(out.position, violation)
+	}
 	s.run.postponed++
 	return -1, s.refuseRow(out.position, risky)
+}
+
+// tolerate accepts, for this solve, a violation that can be neither removed nor proved.
+func (s *Solver) tolerate(position int, violation float64) verdict {
+	s.primalTol[s.head[position]], s.retuned = 2*violation, true
+	s.watch(position)
+	return proceed
+}
+
+// leastPivot returns a size below minPivot, unless such pivots keep making the basis singular.
+func (r *run) leastPivot(size float64) float64 {
+	if r.repairs >= fewRepairs {
+		return minPivot
+	}
+	return min(size, minPivot)
 }
 
 // proveInfeasible checks sign·rho as a Farkas ray, and if it holds records the outcome.
@@ -104,7 +120,7 @@ func (s *Solver) resolveOpenColumn(entering int) (out departure, distance float6
 		return out, distance, s.renewPrimal()
 	}
 	zero := rayZero * max(1, largestOf(&s.column))
-	if out, distance = s.chooseLeaving(entering, min(zero, minPivot)); distance < math.Inf(1) {
+	if out, distance = s.chooseLeaving(entering, s.run.leastPivot(zero)); distance < math.Inf(1) {
 		return out, distance, proceed
 	}
 	if s.boundsMoved || s.costsMoved || !s.primalFeasible() {

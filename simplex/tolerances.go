@@ -58,6 +58,7 @@ const (
 	patientRounds, maxRounds = 8, 20
 	// longSolve is the number of pivots beside which a few more to finish it closely cost little.
 	longSolve = 200
-	// maxRepairs is the number of singular bases after which a solve starts again.
-	maxRepairs = 50
+	// After fewRepairs of singular bases no pivot under minPivot is taken, and after maxRepairs the
+	// solve starts again.
+	fewRepairs, maxRepairs = 3, 50
 )

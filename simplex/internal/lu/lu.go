@@ -20,7 +20,7 @@ const (
 	// tiny is the size under which a computed value is taken for cancellation and dropped.
 	tiny = 1e-14
 	// minPivot is the size under which a column counts as dependent on the others.
-	minPivot = 1e-10
+	minPivot = 1e-11
 	// defaultThreshold is the least ratio of a pivot to its column's largest entry: a
 	// compromise between fill and growth.
 	defaultThreshold = 0.05
