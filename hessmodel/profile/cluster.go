@@ -15,8 +15,7 @@ import (
 type cluster struct {
 	name    string
 	members []int
-	real    int  // the calendar day that stands for them, or -1 for their mean
-	exact   bool // it is never rescaled
+	real    int // the calendar day that stands for them, or -1 for their mean
 }
 
 // typicalDays reduces the calendar. The weights sum to 365.
@@ -55,18 +54,16 @@ func (c *calendar) clusters(how Clustering) []cluster {
 	if how.TypicalDays > len(groups) || how.Representative == Medoid {
 		points = c.points()
 	}
-	var clusters []cluster
-	for g, count := range share(how.TypicalDays, groups) {
-		for _, cl := range split(groups[g], count, points) {
-			if how.Representative == Medoid {
-				cl.real = kmeans.Central(points, cl.members)
-			}
-			cl.exact = len(cl.members) == 1
-			clusters = append(clusters, cl)
+	counts, parts := share(how.TypicalDays, groups), make([][]cluster, len(groups))
+	inParallel(len(groups), func(g int) { parts[g] = split(groups[g], counts[g], points) })
+	clusters := slices.Concat(parts...)
+	for i := range clusters {
+		if how.Representative == Medoid {
+			clusters[i].real = kmeans.Central(points, clusters[i].members)
 		}
 	}
 	if peak >= 0 {
-		clusters = append(clusters, cluster{name: "peak", members: []int{peak}, real: peak, exact: true})
+		clusters = append(clusters, cluster{name: "peak", members: []int{peak}, real: peak})
 	}
 	return clusters
 }
@@ -174,7 +171,7 @@ func (c *calendar) keepEnergy(series int, clusters []cluster, days []Day) {
 	var free []point
 	owed, peak := 0.0, floats.Max(c.values[series])
 	for i, cl := range clusters {
-		if cl.exact {
+		if len(cl.members) == 1 { // it stands only for itself
 			continue
 		}
 		values := *c.slots[series].in(&days[i])

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -55,16 +56,16 @@ func (r *reader) readExports() error {
 		entries[key] = append(entries[key], i)
 	}
 	// Each file has a reader of its own, so that the order of warnings does not depend on timing.
-	parts := make([]reader, len(files))
-	err := inParallel(len(files), func(i int) error {
+	parts, errs := make([]reader, len(files)), make([]error, len(files))
+	inParallel(len(files), func(i int) {
 		parts[i] = reader{Source: r.Source, slots: r.slots, exports: r.exports}
-		return parts[i].readFile(files[i].path, entries[files[i]])
+		errs[i] = parts[i].readFile(files[i].path, entries[files[i]])
 	})
 	for _, part := range parts {
 		r.tracks = append(r.tracks, part.tracks...)
 		r.addWarnings(part.data.Warnings...)
 	}
-	return err
+	return cmp.Or(errs...)
 }
 
 func (r *reader) readFile(path string, entries []int) error {

@@ -95,22 +95,14 @@ func (r *reader) locate(file, key string) (string, error) {
 	return path, nil
 }
 
-// inParallel runs n jobs, and returns the error of the first in their order that fails.
-func inParallel(n int, job func(i int) error) error {
+// inParallel runs n jobs on all cores.
+func inParallel(n int, job func(i int)) {
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	errs := make([]error, n)
 	for i := range n {
-		group.Go(func() error {
-			errs[i] = job(i)
-			return nil
-		})
+		group.Go(func() error { job(i); return nil })
 	}
-	_ = group.Wait() // the errors are in errs, where their order does not depend on timing
-	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
-		return errs[i]
-	}
-	return nil
+	_ = group.Wait() // jobs keep their own errors, so that which comes first does not depend on timing
 }
 
 // reduce aligns the tracks, and clusters their days.
@@ -129,11 +121,11 @@ func (r *reader) reduce() error {
 	}
 	reading.CalendarDays, reading.PeriodMinutes = len(c.dates), float64(minutesPerDay/c.periods)
 	reading.Series = make([]SeriesReading, len(r.tracks))
-	return inParallel(len(r.tracks), func(i int) error {
+	inParallel(len(r.tracks), func(i int) {
 		reading.Series[i] = r.tracks[i].reading
 		reading.Series[i].Fit = c.fit(i, r.data.Days)
-		return nil
 	})
+	return nil
 }
 
 func (r *reader) warnOfRepairs() {

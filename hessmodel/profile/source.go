@@ -9,7 +9,7 @@ type InputError = badinput.Error
 // The largest case that is accepted.
 const (
 	MaxMicrogrids = 500
-	MaxDays       = 4000 // typical or calendar
+	MaxDays       = 4000 // typical ones
 	MaxPeriods    = 1440 // in a day
 )
 

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -63,18 +64,17 @@ func (r *reader) readTracks(f *frame.Frame, format Format, picks []pick) error {
 		}
 		cleaners[i] = cleaner{frame: f, timing: when, pick: p, kind: r.slots[p.slot], measure: m, enabled: r.Clean, columns: columns}
 	}
-	tracks := make([]*track, len(picks))
-	err = inParallel(len(picks), func(i int) (err error) {
-		tracks[i], err = cleaners[i].track(values[i].Numbers)
+	tracks, errs := make([]*track, len(picks)), make([]error, len(picks))
+	inParallel(len(picks), func(i int) {
+		tracks[i], errs[i] = cleaners[i].track(values[i].Numbers)
 		values[i].Numbers = nil
-		return err
 	})
 	r.tracks = append(r.tracks, tracks...)
 	r.addWarnings(f.Warnings...)
 	for _, c := range cleaners {
 		r.addWarnings(c.warnings...)
 	}
-	return err
+	return cmp.Or(errs...)
 }
 
 func readTiming(f *frame.Frame, format Format, columns []int) (timing, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/timeline"
 )
 
 const (
@@ -159,6 +160,7 @@ func (r *reader) orderPeriods(f *frame.Frame, day *dayRows, seconds []int, usual
 	if n == 1 {
 		step = wholeDay / usual
 	}
+	step = timeline.GCD(step, wholeDay)
 	t := 0
 	for t < n && seconds[day.rows[t]] == (t+offset)*step {
 		t++

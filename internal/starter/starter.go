@@ -60,11 +60,11 @@ func writeYear(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "%s,%.0f,%.0f,%.0f,%.0f,%.0f,%.0f,%.0f,%.0f\n", t.Format("2006-01-02 15:04"),
 			noise*(700+650*work),
 			noise*(260+200*winter)*(1+0.4*work),
-			3200/(1+math.Exp(-2*(gust+0.15*winter+0.2*math.Cos(math.Pi*hour/12)))),
+			1600/(1+math.Exp(-2*(gust+0.15*winter+0.2*math.Cos(math.Pi*hour/12)))),
 			(2-noise)*(750+80*winter+400*work+550*bump(hour, 16, 23)),
 			(330-270*winter)*(0.4+bump(hour, 9, 21)),
-			30+140*work,
-			sky*(1900-450*winter)*bump(hour, 6+1.5*winter, 18-1.5*winter),
+			60+260*work,
+			sky*(950-220*winter)*bump(hour, 6+1.5*winter, 18-1.5*winter),
 			60+300*bump(hour, 5, 22))
 		if err != nil {
 			return err

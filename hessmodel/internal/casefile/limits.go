@@ -1,6 +1,8 @@
 package casefile
 
 import (
+	"strings"
+
 	"github.com/goccy/go-yaml/token"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
@@ -16,11 +18,24 @@ const (
 	maxKeyBytes  = 256
 	maxMapKeys   = 4000
 	maxAliases   = 10_000
+	maxMarks     = 100_000 // of punctuation and line ends, each of which costs the lexer some hundred bytes
 	maxNodes     = 200_000
 	largestValue = 1e12 // beyond any real power or price, and small enough to square
 )
 
 func isImplicit(t *token.Token) bool { return t.Type == token.ImplicitNullType }
+
+// checkMarks bounds the number of tokens before any is made.
+func checkMarks(file, text string) error {
+	marks := 0
+	for _, mark := range "[]{},:-?&*!\n" {
+		marks += strings.Count(text, string(mark))
+	}
+	if marks > maxMarks {
+		return badinput.Place{File: file}.Errorf("", "the file has too many values, or nests them too deeply: the limit is %d lines and marks of punctuation", maxMarks)
+	}
+	return nil
+}
 
 // level is an open map or list in block style.
 type level struct{ column, keys int }
@@ -35,7 +50,7 @@ func checkLimits(file string, tokens token.Tokens) error {
 			flows++
 		case token.SequenceEndType, token.MappingEndType:
 			flows = max(flows-1, 0)
-		case token.AliasType:
+		case token.AliasType, token.AnchorType, token.TagType:
 			aliases++
 		case token.SequenceEntryType, token.MappingKeyType:
 			blocks = enter(blocks, t.Position.Column)
@@ -52,7 +67,7 @@ func checkLimits(file string, tokens token.Tokens) error {
 		case flows+len(blocks) > maxDepth:
 			return place.Errorf("", "the nesting is deeper than the limit of %d levels", maxDepth)
 		case aliases > maxAliases:
-			return place.Errorf("", "there are more aliases than the limit of %d", maxAliases)
+			return place.Errorf("", "there are more anchors, aliases and tags than the limit of %d", maxAliases)
 		case len(blocks) > 0 && blocks[len(blocks)-1].keys > maxMapKeys:
 			return place.Errorf("", "a map or list is longer than the limit of %d entries", maxMapKeys)
 		}

@@ -59,14 +59,16 @@ func Parse(file, text string) (root *Node, err error) {
 			root, err = nil, whole.Errorf("", "this is not valid YAML")
 		}
 	}()
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	tokens := lexer.Tokenize(text)
+	if err := checkMarks(file, text); err != nil {
+		return nil, err
+	}
+	tokens := lexer.Tokenize(tidy(text))
 	if err := checkLimits(file, tokens); err != nil {
 		return nil, err
 	}
 	parsed, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if err != nil {
-		return nil, syntaxError(whole, text, err)
+		return nil, syntaxError(whole, err)
 	}
 	b := builder{file: file, anchors: map[string]*Node{}}
 	root = &Node{place: whole}
@@ -84,17 +86,27 @@ func Parse(file, text string) (root *Node, err error) {
 	return root, nil
 }
 
-func syntaxError(place badinput.Place, text string, err error) error {
+// tidy undoes what editors and pasting do to a file, and keeps its lines where they are.
+func tidy(text string) string {
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\u3000", "  ").Replace(text), "\n")
+	for i, line := range lines {
+		content := strings.TrimLeft(line, " \t")
+		if strings.HasPrefix(content, "```") || strings.HasPrefix(content, "//") {
+			content = ""
+		}
+		// If a tab meant another width, a key lands in the wrong map, where it is unknown.
+		lines[i] = strings.ReplaceAll(line[:len(line)-len(strings.TrimLeft(line, " \t"))], "\t", "  ") + content
+	}
+	return strings.Join(lines, "\n")
+}
+
+func syntaxError(place badinput.Place, err error) error {
 	located, ok := errors.AsType[yaml.Error](err)
 	if !ok || located.GetToken() == nil {
 		return place.Errorf("", "this is not valid YAML")
 	}
 	place.Line = located.GetToken().Position.Line
-	hint := "check the indentation, and put text that holds : or # in quotes"
-	if strings.Contains(text, "\t") {
-		hint = "indent with spaces, not tabs"
-	}
-	return place.Errorf("", "this is not valid YAML (%s): %s", located.GetMessage(), hint)
+	return place.Errorf("", "this is not valid YAML (%s): check the indentation, and put text that holds : or # in quotes", located.GetMessage())
 }
 
 type builder struct {

@@ -160,11 +160,11 @@ func (s Section) unknown(name string) string {
 		var below []string
 		s.walk("", func(key string, _ leaf) {
 			if i := strings.Index(key+".", "."+name+"."); i >= 0 {
-				below = append(below, key[:i])
+				below = append(below, key[:i+1+len(name)])
 			}
 		})
 		if len(below) > 0 {
-			return message + " here: it belongs under a key such as " + below[0] + ", so check its indentation"
+			return message + " here; did you mean " + below[0] + "? Check its path or its indentation"
 		}
 	}
 	message += "; did you mean " + badinput.Quote(nearest) + "?"

@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -40,10 +42,10 @@ func Decode(data []byte, name string, expected []string) (Text, error) {
 	if err != nil {
 		return text, err
 	}
-	if text.Encoding != "utf-8" || !utf8.Valid(data) {
-		if data, err = page.NewDecoder().Bytes(data); err != nil {
-			return text, fmt.Errorf("it is not valid %s text", text.Encoding)
-		}
+	if text.Encoding == "utf-8" {
+		data = mendUTF8(data)
+	} else if data, err = page.NewDecoder().Bytes(data); err != nil {
+		return text, fmt.Errorf("it is not valid %s text", text.Encoding)
 	}
 	data = bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x00\x1a") // padding, and the end mark of DOS
 	if bytes.IndexByte(data, 0) >= 0 {
@@ -98,13 +100,13 @@ func detect(data []byte, expected []string) (name string, guessed bool) {
 		return "utf-16le", false
 	case zeros[0] > len(sample)/8 && zeros[1] < zeros[0]/8+1:
 		return "utf-16be", false
-	case utf8.Valid(data):
+	case utf8.Valid(data) || isMostlyUTF8(data):
 		return "utf-8", false
 	}
 	likely, most := likeliest(sample), 0
 	name = likely
 	for _, candidate := range []string{
-		likely, "utf-8", "windows-1252", "gb18030", "shift_jis", "euc-kr", "big5", "windows-1250", "windows-1251",
+		likely, "windows-1252", "gb18030", "shift_jis", "euc-kr", "big5", "windows-1250", "windows-1251",
 		"windows-1253", "windows-1254", "windows-1255", "windows-1256", "windows-1257", "windows-874", "macintosh",
 	} {
 		decoded, found := Fold(decodeSample(sample, candidate)), 0
@@ -118,6 +120,38 @@ func detect(data []byte, expected []string) (name string, guessed bool) {
 		}
 	}
 	return name, most == 0
+}
+
+// isMostlyUTF8 allows for a few bytes pasted in from a legacy file. Legacy text forms valid sequences only by
+// rare chance.
+func isMostlyUTF8(data []byte) bool {
+	valid, stray := 0, 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			stray++
+		}
+		data = data[size:]
+	}
+	return valid > 2*stray
+}
+
+// mendUTF8 reads any stray bytes as Windows-1252.
+func mendUTF8(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
+	}
+	mended := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
 }
 
 func decodeSample(sample []byte, name string) string {
@@ -158,12 +192,22 @@ func likeliest(sample []byte) string {
 		return "windows-1252"
 	case lowerCase*3 > high*2 && (oddRuns > 0 || high >= 8):
 		return "windows-1251"
+	case isKorean(decodeSample(sample, "euc-kr")):
+		return "euc-kr"
 	case decodes("gb18030"):
 		return "gb18030"
 	default:
 		return "windows-1252"
 	}
 }
+
+// isKorean tells Korean from Chinese, which has the same pairs of bytes but puts no spaces between its words.
+func isKorean(text string) bool {
+	other := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.Is(unicode.Hangul, r) }
+	return !strings.ContainsFunc(text, other) && koreanWords.MatchString(text)
+}
+
+var koreanWords = regexp.MustCompile(`\p{Hangul}{2} \p{Hangul}{2}`)
 
 func isASCII(s string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })

@@ -24,7 +24,9 @@ var (
 		"kilowattstunden", "kwh", "kilowatt", "kw", "megawatt", "mw", "gigawatt", "gw", "watt", "(w)",
 		"квт", "kw", "мвт", "mw", "вт", "w",
 	)
-	hours       = regexp.MustCompile(`(w\)?)s?(?:[ _-]?hours?|[·⋅*×.-]?[hч]\b|[·⋅*×.-]?ч| h\b)`)
+	hours = regexp.MustCompile(`(w\)?)s?(?:[ _-]?hours?|[·⋅*×.-]?[hч]\b|[·⋅*×.-]?ч| h\b)`)
+	// splitPrefix mends what a change of case style makes of a unit, such as "k_wh", lest it be read as Wh.
+	splitPrefix = regexp.MustCompile(`(^|[^a-z])([kmg]|kilo|mega|giga)[ _.-](w(?:h|atts?)?(?:$|[^a-z]))`)
 	unitPattern = regexp.MustCompile(`(万?)([kmg]?)w(h?)(?:s|ac|dc|e|el|th|t)?(/h(?:r|our)?\b)?`)
 	// foreign units would be misread as kW.
 	foreign = regexp.MustCompile(`(?:^|[(\[/_ ])((?:[kmg]?wh? ?/ ?m\^?2|[km]?varh?|[km]vah?|[mg]j|(?:k|mm)?btu|therms?|ccf|n?m\^?3|gcal|kg|m/s|°[cf])(?:/h)?)(?:$|[)\]_ ])` +
@@ -33,7 +35,8 @@ var (
 )
 
 func normalise(text string) string {
-	text = hours.ReplaceAllString(spellings.Replace(textfile.Fold(text)), "${1}h")
+	text = splitPrefix.ReplaceAllString(textfile.Fold(text), "$1$2$3")
+	text = hours.ReplaceAllString(spellings.Replace(text), "${1}h")
 	return strings.NewReplacer("(w)h", "(wh)", "(w)s", "(w)").Replace(text)
 }
 

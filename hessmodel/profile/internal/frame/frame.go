@@ -53,6 +53,9 @@ func New(t *table.Table, o Options) (*Frame, error) {
 	if err := f.findHeader(); err != nil {
 		return nil, err
 	}
+	if t.Guessed {
+		f.Warn("the file is not in UTF-8 and was read as %s: set %s if its names look wrong", t.Format, f.Key("encoding"))
+	}
 	if f.header > 0 {
 		f.Note("header on line %d", t.Line(f.header))
 	}

@@ -16,11 +16,17 @@ type Values struct {
 	money    bool                     // they carry a currency sign
 	first    [cell.MaybeComma + 1]int // the first data row with each mark, plus 1
 	doubtful []cell.Mark              // each row's mark, if it is in doubt; nil while none is
+	hints
+}
 
-	// Numbers without a mark hint at what a doubtful one is: 987 beside 1,234 at thousands, and 1500 at decimals.
+// hints count the numbers without a mark, which show what a doubtful one is: 987 beside 1,234 points to
+// thousands, and 1500 to decimals.
+type hints struct {
 	hundreds, thousands int
 	largestDoubtful     float64
 }
+
+func (h hints) grouped() bool { return h.hundreds > 1 && h.thousands == 0 && h.largestDoubtful < 100 }
 
 // Values reads some columns of the data rows.
 func (f *Frame) Values(columns []int) ([]Values, error) {
@@ -35,9 +41,15 @@ func (f *Frame) Values(columns []int) ([]Values, error) {
 			}
 		}
 	}
-	commas := false
+	commas, hints := false, hints{}
+	for _, v := range all {
+		if v.doubtful != nil && v.first[cell.Point]+v.first[cell.Comma] == 0 {
+			hints.hundreds, hints.thousands = hints.hundreds+v.hundreds, hints.thousands+v.thousands
+			hints.largestDoubtful = max(hints.largestDoubtful, v.largestDoubtful)
+		}
+	}
 	for k := range all {
-		mark, err := f.decimalMark(&all[k])
+		mark, err := f.decimalMark(&all[k], hints)
 		if err != nil {
 			return nil, err
 		}
@@ -84,7 +96,7 @@ func (f *Frame) readCell(v *Values, i int, text string) error {
 }
 
 // decimalMark decides from the column, then from the rest of the table, then from the kind of file.
-func (f *Frame) decimalMark(v *Values) (cell.Mark, error) {
+func (f *Frame) decimalMark(v *Values, pooled hints) (cell.Mark, error) {
 	key := f.options.Key + ".decimal"
 	example := func(m cell.Mark) string { return badinput.Quote(f.Cell(v.first[m]-1, v.Column)) }
 	has := func(m cell.Mark) bool { return v.first[m] > 0 }
@@ -120,9 +132,13 @@ func (f *Frame) decimalMark(v *Values) (cell.Mark, error) {
 		return cell.Point, nil
 	case elsewhere != cell.NoMark:
 		return elsewhere, nil
-	case v.hundreds > 1 && v.thousands == 0 && v.largestDoubtful < 100:
+	case doubt == cell.MaybePoint && f.table.Comma: // those who group with points do not part cells with commas
+		if !v.grouped() {
+			return decimal, nil
+		}
+	case v.grouped() || pooled.grouped():
 		return grouping, nil
-	case v.thousands > 1, doubt == cell.MaybePoint && f.table.Comma:
+	case v.thousands > 1:
 		return decimal, nil
 	}
 	return 0, f.Place(v.first[doubt]-1).Errorf(f.Label(v.Column),

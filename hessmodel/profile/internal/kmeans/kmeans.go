@@ -50,13 +50,17 @@ func Central(points [][]float64, members []int) int {
 	return best
 }
 
+// squaredDistance keeps four sums, so that the processor need not wait for one addition before the next.
 func squaredDistance(a, b []float64) float64 {
-	sum := 0.0
-	for i, x := range a {
-		d := x - b[i]
-		sum += d * d
+	var s0, s1, s2, s3 float64
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		d0, d1, d2, d3 := a[0]-b[0], a[1]-b[1], a[2]-b[2], a[3]-b[3]
+		s0, s1, s2, s3 = s0+d0*d0, s1+d1*d1, s2+d2*d2, s3+d3*d3
 	}
-	return sum
+	for i, x := range a {
+		s0 += (x - b[i]) * (x - b[i])
+	}
+	return s0 + s1 + s2 + s3
 }
 
 // seeds draws each centre with a chance in proportion to its squared distance from the earlier ones.

@@ -25,6 +25,7 @@ const (
 type Table struct {
 	File     string
 	Format   string // in words, for the user
+	Guessed  bool   // its encoding is
 	Comma    bool   // commas part its cells
 	Workbook bool
 	Date1904 bool // the workbook counts its dates from 1904

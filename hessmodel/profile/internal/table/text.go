@@ -30,9 +30,9 @@ func parseText(place badinput.Place, data []byte, o Options) (*Table, error) {
 	s := scanner{text: text, separator: chooseSeparator(text), line: 1}
 	format := decoded.Encoding + ", " + separatorNames[s.separator]
 	if decoded.Guessed {
-		format += " (the encoding is a guess, which " + o.Key + ".encoding overrides)"
+		format += " (the encoding is a guess)"
 	}
-	b := NewBuilder(Table{File: place.File, Format: format, Comma: s.separator == ','})
+	b := NewBuilder(Table{File: place.File, Format: format, Guessed: decoded.Guessed, Comma: s.separator == ','})
 	lines, cells := max(strings.Count(text, "\n"), strings.Count(text, "\r")), strings.Count(text, string(s.separator))
 	if lines > maxRows || cells > maxCells {
 		return nil, place.Errorf("", "the table is larger than the limit of %d rows or %d cells", maxRows, maxCells)

@@ -98,14 +98,16 @@ func (g *Grid) snap(row, at, step int, end bool) error {
 	return nil
 }
 
-// LCM returns the least common multiple of two positive numbers.
-func LCM(a, b int) int {
-	x, y := a, b
-	for y != 0 {
-		x, y = y, x%y
+// GCD returns the greatest common divisor of two positive numbers.
+func GCD(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
 	}
-	return a / x * b
+	return a
 }
+
+// LCM returns their least common multiple.
+func LCM(a, b int) int { return a / GCD(a, b) * b }
 
 // commonest returns the commonest of n values, the least if there is a tie, and its count.
 func commonest(n int, value func(i int) int) (best, most int) {

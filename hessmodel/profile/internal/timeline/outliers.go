@@ -27,7 +27,7 @@ const (
 // or floating-point type.
 func IsSentinel(v float64) bool {
 	size := math.Abs(v)
-	if size < 99 {
+	if !(size >= 99) || math.IsInf(size, 0) {
 		return false
 	}
 	whole := math.Floor(size)
@@ -49,7 +49,7 @@ func Sentinels(values []float64, signed bool) []int {
 	for i, v := range values {
 		if IsSentinel(v) {
 			codes = append(codes, i)
-		} else if !math.IsNaN(v) {
+		} else if !math.IsNaN(v) && !math.IsInf(v, 0) {
 			low, high = min(low, v), max(high, v)
 		}
 	}
