@@ -28,13 +28,14 @@ type clique struct {
 
 type conflictGraph struct {
 	*model
-	cliques []clique
-	holding [][]int32 // the cliques of each literal
+	cliques    []clique
+	holding    [][]int32 // the cliques of each literal
+	neighbours []int     // the sum of those cliques' sizes
 
-	// A clique or a column is marked while its mark equals stamp.
-	cliqueMark, columnMark []int
-	stamp                  int
-	hits                   []int32
+	// A clique, a column or a literal is marked while its mark equals stamp.
+	cliqueMark, columnMark, literalMark []int
+	stamp                               int
+	hits                                []int32
 }
 
 func (m *model) mergeCliques(conflicts []conflict) {
@@ -45,13 +46,17 @@ func (m *model) mergeCliques(conflicts []conflict) {
 			return
 		}
 		if c.row >= 0 && !m.rows[c.row].gone {
-			g.merge(c)
+			limit += cliqueReward * g.merge(c)
 		}
 	}
 }
 
 func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
-	g := &conflictGraph{model: m, holding: make([][]int32, 2*len(m.cols)), columnMark: make([]int, len(m.cols))}
+	literals := 2 * len(m.cols)
+	g := &conflictGraph{
+		model: m, holding: make([][]int32, literals), neighbours: make([]int, literals),
+		columnMark: make([]int, len(m.cols)), literalMark: make([]int, literals),
+	}
 	g.cliques = make([]clique, 0, len(m.rows)+len(conflicts))
 	for i := range int32(len(m.rows)) {
 		for _, s := range sides {
@@ -71,12 +76,13 @@ func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
 	return g
 }
 
-// index fills holding, from one allocation.
+// index fills holding, from one allocation, and neighbours.
 func (g *conflictGraph) index() {
 	counts, total := make([]int, len(g.holding)), 0
 	for _, c := range g.cliques {
 		for _, l := range c.literals {
 			counts[l]++
+			g.neighbours[l] += len(c.literals)
 		}
 		total += len(c.literals)
 	}
@@ -113,8 +119,8 @@ func (m *model) cliqueOfRow(i int32, s side) clique {
 	return c
 }
 
-// merge extends the row of c, and removes the rows that it then contains.
-func (g *conflictGraph) merge(c clique) {
+// merge extends the row of c, removes the rows that it then contains, and counts those.
+func (g *conflictGraph) merge(c clique) (removed int) {
 	candidates := g.commonNeighbours(c.literals)
 	if g.rows[c.row].bound.isPoint() {
 		// One literal of an equation holds, so none of these can.
@@ -129,8 +135,8 @@ func (g *conflictGraph) merge(c clique) {
 		candidates = g.keepNeighbours(candidates[1:], candidates[0])
 	}
 	// A longer row is stronger, but it only pays for its non-zeros if other rows go.
-	if g.removeContained(all, c.row) == 0 {
-		return
+	if removed = g.removeContained(all, c.row); removed == 0 {
+		return 0
 	}
 	rowSide, _ := g.rows[c.row].onlySide()
 	for _, l := range all[len(c.literals):] {
@@ -139,6 +145,7 @@ func (g *conflictGraph) merge(c clique) {
 			g.shiftRow(c.row, -rowSide.sign())
 		}
 	}
+	return removed
 }
 
 // commonNeighbours returns literals of other columns that conflict with all the given ones.
@@ -169,6 +176,15 @@ func (g *conflictGraph) commonNeighbours(literals []literal) []literal {
 // keepNeighbours filters candidates, in place, to those that conflict with l.
 func (g *conflictGraph) keepNeighbours(candidates []literal, l literal) []literal {
 	g.stamp++
+	if g.neighbours[l] < len(candidates)*len(g.holding[l]) { // short cliques are quicker to list than to intersect
+		for _, k := range g.holding[l] {
+			for _, neighbour := range g.cliques[k].literals {
+				g.literalMark[neighbour] = g.stamp
+			}
+		}
+		g.spend(g.neighbours[l] + len(candidates))
+		return slices.DeleteFunc(candidates, func(c literal) bool { return g.literalMark[c] != g.stamp })
+	}
 	for _, k := range g.holding[l] {
 		g.cliqueMark[k] = g.stamp
 	}

@@ -47,9 +47,9 @@ type model struct {
 	boundContinuous bool
 	families        family
 
-	rowQueue, colQueue queue
-	changes            int
-	infeasible         bool
+	rowQueue, longRowQueue, colQueue queue
+	changes                          int
+	infeasible                       bool
 
 	ctx                       context.Context
 	work, workLimit, nextPoll int
@@ -60,7 +60,7 @@ func newModel(ctx context.Context, p *milp.Problem, families family) *model {
 	rows, cols := p.Dims()
 	m := &model{
 		a: sparse.New(p.A), rows: make([]row, rows), cols: make([]column, cols), offset: p.Sense.Sign() * p.Offset,
-		families: families, rowQueue: newQueue(rows), colQueue: newQueue(cols),
+		families: families, rowQueue: newQueue(rows), longRowQueue: newQueue(rows), colQueue: newQueue(cols),
 		ctx: ctx, workLimit: baseWork + workPerNonZero*len(p.A.Index), stopped: ctx.Err() != nil,
 	}
 	for j := range m.cols {

@@ -130,9 +130,25 @@ func (m *model) uses(f family) bool { return m.families&f != 0 }
 
 // settle applies the reductions that look at one row or one column, until none is queued.
 func (m *model) settle() {
-	for !m.done() && len(m.rowQueue.waiting)+len(m.colQueue.waiting) > 0 {
-		m.colQueue.drain(m.visitColumn)
-		m.rowQueue.drain(m.visitRow)
+	for !m.done() {
+		switch {
+		case len(m.rowQueue.waiting)+len(m.colQueue.waiting) > 0:
+			m.colQueue.drain(m.visitColumn)
+			m.rowQueue.drain(m.visitOrDeferRow)
+		case len(m.longRowQueue.waiting) > 0:
+			m.longRowQueue.drain(m.visitRow)
+		default:
+			return
+		}
+	}
+}
+
+// visitOrDeferRow lets a long row wait for the end of a chain of reductions, each of which may touch it.
+func (m *model) visitOrDeferRow(i int32) {
+	if len(m.a.Rows[i]) > longRow {
+		m.longRowQueue.push(i)
+	} else {
+		m.visitRow(i)
 	}
 }
 

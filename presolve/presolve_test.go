@@ -93,6 +93,42 @@ func TestPairwiseConflictsBecomeOneClique(t *testing.T) {
 	}
 }
 
+// Each link of these chains touches a long row, which must not be read again for each.
+func TestChainsTakeLinearWork(t *testing.T) {
+	const n = 20_000
+	chains := map[string]func(b *milp.Builder){
+		"forced": func(b *milp.Builder) {
+			all := []milp.Term{b.Continuous("", 0, 0).Times(1)}
+			for range n {
+				next := b.Continuous("", 0, 1)
+				b.AtMost("", 0, next.Times(1), all[len(all)-1].Var.Times(-1))
+				all = append(all, next.Times(1))
+			}
+			b.AtMost("", 10, all...)
+			b.Maximize(all...)
+		},
+		"free": func(b *milp.Builder) {
+			level := b.Continuous("", 0, 0)
+			var flows []milp.Term
+			for k := range n {
+				next, flow := b.Continuous("", math.Inf(-1), math.Inf(1)), b.Continuous("", 0, 2)
+				b.Equal("", -1, next.Times(1), level.Times(-1), flow.Times(-1))
+				level, flows = next, append(flows, flow.Times(float64(k)))
+			}
+			b.Equal("", 0, level.Times(1))
+			b.Minimize(flows...)
+		},
+	}
+	for name, fill := range chains {
+		p := build(t, fill)
+		m := newModel(t.Context(), p, allFamilies)
+		m.reduce()
+		if rows, _ := m.reduction(p).Problem.Dims(); rows > n/longRow || m.work > 200*len(p.A.Index) {
+			t.Errorf("%s: %d rows are left after %d visits to %d non-zeros", name, rows, m.work, len(p.A.Index))
+		}
+	}
+}
+
 func TestMalformedProblemIsAnError(t *testing.T) {
 	if _, err := Run(t.Context(), &milp.Problem{}, Settings{}); !errors.Is(err, milp.ErrInvalid) {
 		t.Errorf("got %v", err)

@@ -198,7 +198,7 @@ func (m *model) choosePivot(j int32, inColumn []bool) (pivot entry, rowSide side
 		} else if !r.bound.isPoint() {
 			continue
 		}
-		if math.Abs(e.Value) < stablePivot*min(largest, r.largest) {
+		if math.Abs(e.Value) < stablePivot*min(largest, r.largest) || len(m.a.Rows[e.Index]) > longRow {
 			continue
 		}
 		if fill := m.fill(e.Index, j, inColumn, least); fill < least && m.canPivot(j, e, s) {

@@ -56,6 +56,8 @@ const (
 	probePerNonZero = 4
 	baseProbe       = 1_000_000
 	probeReward     = 20_000
+	// cliqueReward is the work that each row removed earns the search for cliques.
+	cliqueReward = 1000
 	// pollInterval is the work between two looks at the context: well under a millisecond.
 	pollInterval = 20_000
 
@@ -65,4 +67,6 @@ const (
 	leastProgress = 0.005
 	// maxFill is the number of non-zeros that one substitution may add.
 	maxFill = 8
+	// longRow is the length above which a row is too dear to read, or to substitute, once for each link of a chain.
+	longRow = 200
 )
