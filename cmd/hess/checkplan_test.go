@@ -102,6 +102,27 @@ func TestCheckerPassesTheExamples(t *testing.T) {
 	}
 }
 
+func TestCheckerPassesBoulder(t *testing.T) {
+	check := checker(t)
+	boulder, out := testenv.Shared(t, "cases/boulder/case.yaml"), t.TempDir()
+	days, plan := filepath.Join(out, "typical.csv"), filepath.Join(out, "plan.json")
+	hess(t, exitOK, "cluster", boulder, "-o", days)
+
+	hess(t, exitOK, "plan", boulder, "--out", out)
+	known{3312090.81, 3313500.27}.check(t, plan, true)
+	check(t, boulder, plan, days)
+
+	hess(t, exitOK, "plan", boulder, "--out", out, "--set", "station.battery.cost_per_kwh=700")
+	known{3388331.19, 3389514.82}.check(t, plan, true)
+	// The checker takes no overrides, so it gets a case file that holds this one.
+	text, err := os.ReadFile(boulder)
+	must(t, err)
+	cheaper := filepath.Join(out, "cheaper.yaml")
+	text = bytes.Replace(text, []byte("year.csv"), []byte(filepath.Base(days)), 1)
+	must(t, os.WriteFile(cheaper, append(text, "\nstation: {battery: {cost_per_kwh: 700}}\n"...), 0o600))
+	check(t, cheaper, plan)
+}
+
 func TestCheckerPassesEachComparedPlan(t *testing.T) {
 	check := checker(t)
 	for _, name := range []string{"small/aged", "three-parks/hybrid"} {
