@@ -63,6 +63,9 @@ func (c *Case) period(day *profile.Day, t int) model.Period {
 	}
 	if c.Service == Hybrid {
 		p.MarketLimit = min(valueAt(day.MarketHydrogen, t), c.Station.Tank.MaxDeliveryKW-p.Hydrogen)
+		if p.MarketLimit > -roundingShare*p.Hydrogen {
+			p.MarketLimit = max(p.MarketLimit, 0)
+		}
 	}
 	return p
 }

@@ -30,6 +30,8 @@ type box struct {
 	// bound is an objective that no plan in the box beats.
 	bound  float64
 	prover prover
+	// relaxed holds the sizes at which the relaxation is best.
+	relaxed station.Sizes
 	outcome
 }
 
@@ -101,17 +103,20 @@ func (b *box) halve() {
 	if b.side(station.Electrolyser) > b.side(station.Battery) {
 		device = station.Electrolyser
 	}
-	b.parts = b.halves(device)
+	// The first box reaches far beyond the sizes that pay, so its far end goes in one cut.
+	near := b.Lower[device] + max(b.side(device)/16, farFactor*(b.relaxed[0]+b.relaxed[1]))
+	b.parts = b.cut(device, min(b.middle(device), near))
 	for _, half := range b.parts {
 		half.prover = newRelaxation(half)
 	}
 }
 
-// halves returns the lower and the upper half, without provers.
-func (b *box) halves(device int) []*box {
+func (b *box) middle(device int) float64 { return (b.Lower[device] + b.Upper[device]) / 2 }
+
+// cut returns the parts below and above a size, without provers.
+func (b *box) cut(device int, at float64) []*box {
 	lower, upper := b.part(b.Box), b.part(b.Box)
-	middle := (b.Lower[device] + b.Upper[device]) / 2
-	lower.Upper[device], upper.Lower[device] = middle, middle
+	lower.Upper[device], upper.Lower[device] = at, at
 	return []*box{lower, upper}
 }
 

@@ -29,6 +29,7 @@ type branching struct {
 	programs []*station.Program // by day, from the relaxation; nil once forgotten
 	bases    []simplex.Basis
 	forest   forest
+	probed   bool // the dynamic programme has looked for a first plan
 	joint    bool
 	trend    trend
 	review   int // the nodes per day at which the next review is due
@@ -98,6 +99,9 @@ func (r *branching) step(ctx context.Context, goal goal) error {
 
 func (r *branching) reconsider(ctx context.Context, goal goal) error {
 	r.forest.bequeath()
+	if math.IsInf(goal.target, -1) {
+		return r.seekPlan(ctx, goal)
+	}
 	if r.width() > wide {
 		r.halve()
 		return nil
@@ -106,7 +110,7 @@ func (r *branching) reconsider(ctx context.Context, goal goal) error {
 	if attained < goal.target && r.trend.nodesTo(goal.target) < 2*float64(nodes) && !r.forest.exhausted() {
 		return nil
 	}
-	if nodes >= r.probeAt && r.bound-attained > goal.slack && r.Upper[0] > 0 && len(r.problem.Days[0].Periods) >= 12 {
+	if nodes >= r.probeAt && r.bound-attained > goal.slack && r.Upper[station.Battery] > 0 && len(r.problem.Days[0].Periods) >= manyPeriods {
 		r.probeAt = reviewGrowth * reviewGrowth * nodes
 		if taken, err := tryPaths(ctx, r.box, goal, r.trend); taken || err != nil {
 			return err
@@ -130,6 +134,27 @@ func (r *branching) reconsider(ctx context.Context, goal goal) error {
 		r.forest, r.joint = nil, true
 	}
 	return nil
+}
+
+// seekPlan is the review while there is no plan at all. Halving would not help, since a schedule that fits
+// any sizes fits the largest; and if there is none, every part would have to prove it again.
+func (r *branching) seekPlan(ctx context.Context, goal goal) error {
+	if !r.probed {
+		r.probed = true
+		_, _, err := probe(ctx, r.box, r.Upper, goal)
+		return err
+	}
+	restarted, err := r.forest.retune(ctx, goal)
+	switch {
+	case restarted:
+		r.trend, r.review = nil, firstReview
+	case r.joint:
+		r.stuck = r.forest.exhausted()
+	case !math.IsInf(r.forest.attained(), -1):
+		// Each day has a schedule, so it is the floor that they cannot meet together.
+		r.forest, r.joint = nil, true
+	}
+	return err
 }
 
 // worthGrowing reports whether more nodes are a better use of time than halving.

@@ -19,7 +19,8 @@ import (
 type mixture struct {
 	value     float64
 	prices    []station.Prices // by day
-	shortfall float64          // by how much it misses the floor, at the price that it was allowed to pay for that
+	sizes     station.Sizes
+	shortfall float64 // by how much it misses the floor, at the price that it was allowed to pay for that
 	weights   [][]float64
 }
 
@@ -65,11 +66,11 @@ func mix(ctx context.Context, p *station.Problem, box station.Box, points [][]*s
 	if err != nil {
 		return nil, err
 	}
-	if err := solved(solver.Solve(ctx)); err != nil {
+	if err := solvedAsFeasible(solver.Solve(ctx)); err != nil {
 		return nil, err
 	}
 	x, duals := solver.X(), solver.Duals()
-	m := &mixture{value: solver.Objective(), shortfall: x[shortfall]}
+	m := &mixture{value: solver.Objective(), sizes: station.Sizes(x[:2]), shortfall: x[shortfall]}
 	for d, known := range points {
 		m.prices = append(m.prices, station.Prices{
 			Sizes: station.Sizes{duals[links[d][0]], duals[links[d][1]]}, Cost: max(duals[floorRow], 0),
@@ -100,6 +101,14 @@ func solved(status milp.Status, err error) error {
 		return errEmpty
 	}
 	return fmt.Errorf("%w: an LP ended %v", simplex.ErrNumerical, status)
+}
+
+// solvedAsFeasible is solved for an LP that is feasible by construction, and so says nothing about the box.
+func solvedAsFeasible(status milp.Status, err error) error {
+	if status == milp.Infeasible {
+		status = milp.Unsolved
+	}
+	return solved(status, err)
 }
 
 // volumes blends the points' volumes, day after day.

@@ -2,7 +2,6 @@ package sizing
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/station"
@@ -139,9 +138,7 @@ func (m *planes) minimise(ctx context.Context, centre *multipliers, radius float
 			m.solver.SetColBounds(int(day.rent[t]), max(0, rent-r*p.Days[d].Hours), rent+r*p.Days[d].Hours)
 		}
 	}
-	if err := solved(m.solver.Solve(ctx)); errors.Is(err, errEmpty) {
-		return nil, 0, simplex.ErrNumerical // the model is feasible by construction
-	} else if err != nil {
+	if err := solvedAsFeasible(m.solver.Solve(ctx)); err != nil {
 		return nil, 0, err
 	}
 	x := m.solver.X()

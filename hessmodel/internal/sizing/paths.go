@@ -33,35 +33,52 @@ type terrain struct {
 	scratch sync.Pool         // of *station.Paths
 }
 
-// tryPaths runs the dynamic programme at the box's centre, to see how much it gains on the relaxation there.
-// It takes the box over if that is much, and if a forest that follows a trend would need longer for it.
-func tryPaths(ctx context.Context, b *box, goal goal, forest trend) (taken bool, err error) {
-	ground := &terrain{scratch: sync.Pool{New: func() any { return new(station.Paths) }}}
+func newTerrain(b *box) *terrain {
+	t := &terrain{scratch: sync.Pool{New: func() any { return new(station.Paths) }}}
 	for d := range b.problem.Days {
-		ground.pieces = append(ground.pieces, b.problem.Pieces(d, b.Upper))
+		t.pieces = append(t.pieces, b.problem.Pieces(d, b.Upper))
 	}
-	centre := station.Sizes{(b.Lower[0] + b.Upper[0]) / 2, (b.Lower[1] + b.Upper[1]) / 2}
-	probe := &paths{box: b.part(station.Box{Lower: centre, Upper: centre}), terrain: ground, hints: make([]cycle.Hint, len(b.problem.Days))}
-	probe.bound = math.Inf(1)
-	relaxed, err := probe.start(ctx, goal)
-	b.work.pivots, b.proposals = b.work.pivots+probe.work.pivots, append(b.proposals, probe.proposals...)
+	return t
+}
+
+func newPaths(b *box, t *terrain) *paths {
+	return &paths{box: b, terrain: t, hints: make([]cycle.Hint, len(t.pieces))}
+}
+
+// probe runs the dynamic programme at one pair of sizes in a box, and returns it with the relaxation's bound
+// there. Its work and proposals go to the box. The error is errEmpty if no plan has those sizes.
+func probe(ctx context.Context, b *box, at station.Sizes, goal goal) (r *paths, relaxed float64, err error) {
+	r = newPaths(b.part(station.Box{Lower: at, Upper: at}), newTerrain(b))
+	r.bound = math.Inf(1)
+	relaxed, err = r.start(ctx, goal)
+	b.work.pivots, b.proposals = b.work.pivots+r.work.pivots, append(b.proposals, r.proposals...)
+	if err == nil && math.IsInf(r.bound, -1) {
+		err = errEmpty
+	}
+	return r, relaxed, err
+}
+
+// tryPaths probes the box's centre, to see how much the dynamic programme gains on the relaxation. It takes
+// the box over if that is much, and if a forest that follows a trend would need longer for it.
+func tryPaths(ctx context.Context, b *box, goal goal, forest trend) (taken bool, err error) {
+	centre, relaxed, err := probe(ctx, b, station.Sizes{b.middle(station.Battery), b.middle(station.Electrolyser)}, goal)
 	switch {
 	case b.width() == 0:
-		b.bound = min(b.bound, probe.bound)
+		b.bound = min(b.bound, centre.bound)
 		return false, err
-	case errors.Is(err, errEmpty) || math.IsInf(probe.bound, -1):
+	case errors.Is(err, errEmpty):
 		return false, nil
 	case err != nil:
 		return false, err
 	}
-	whole := *probe
+	whole := *centre
 	whole.box, whole.top = b, math.Inf(1)
 	whole.tunedError = whole.error()
-	gain := relaxed - probe.bound
+	gain := relaxed - centre.bound
 	room := max(goal.slack/2, gain/8)
-	level := max(goal.target, probe.bound+room)
-	debugf("  probe %.0f gain %.0f bound %.0f level %.0f boxes %.0f nodes %.0f", probe.bound*b.problem.Money, gain*b.problem.Money, b.bound*b.problem.Money, level*b.problem.Money, whole.boxesFor(room), forest.nodesTo(level))
-	if taken = gain > leastGain*goal.slack && gain > (b.bound-probe.bound)*leastGainShare && nodesPerPass*whole.boxesFor(room) < forest.nodesTo(level); taken {
+	level := max(goal.target, centre.bound+room)
+	debugf("  probe %.0f gain %.0f bound %.0f level %.0f boxes %.0f nodes %.0f", centre.bound*b.problem.Money, gain*b.problem.Money, b.bound*b.problem.Money, level*b.problem.Money, whole.boxesFor(room), forest.nodesTo(level))
+	if taken = gain > leastGain*goal.slack && gain > (b.bound-centre.bound)*leastGainShare && nodesPerPass*whole.boxesFor(room) < forest.nodesTo(level); taken {
 		b.prover = &whole
 	}
 	return taken, nil
@@ -129,7 +146,7 @@ func (r *paths) divide() {
 	if sides := r.errors(); sides[1] > sides[0] || sides[0] == 0 && r.side(0) == 0 {
 		device = station.Electrolyser
 	}
-	r.parts = r.halves(device)
+	r.parts = r.cut(device, r.middle(device))
 	for i, half := range r.parts {
 		prover := *r
 		if prover.box, half.prover = half, &prover; i == 0 {

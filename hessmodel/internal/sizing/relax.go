@@ -67,6 +67,7 @@ func (r *relaxation) price(ctx context.Context, goal goal) error {
 				err = r.checkFloor(ctx)
 			}
 		} else if least-m.value <= goal.accuracy(least) || round >= maxPricingRounds {
+			r.relaxed = m.sizes
 			r.propose(m.volumes(r.points), goal.target-goal.slack)
 			return nil
 		}

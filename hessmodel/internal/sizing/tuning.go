@@ -10,17 +10,18 @@ const (
 	maxPricingRounds = 200
 	maxFailures      = 6
 
-	narrow     = 0.001
-	smallSize  = 0.1
-	fewPeriods = 24
-	treeBytes  = 16 << 20
+	narrow      = 0.001
+	smallSize   = 0.1
+	fewPeriods  = 24
+	manyPeriods = 12
+	treeBytes   = 16 << 20
 )
 
 var (
 	liveColumns       = 200_000
 	wide              = 0.25
 	slim              = 0.04
-	reliability       = 2
+	reliability       = 1
 	firstNodes        = 10
 	mostNodes         = 100
 	wideReview        = 10
@@ -57,6 +58,7 @@ var (
 	lastRadius     = 0.3
 	polishShare    = 8
 	keptProposals  = 16
+	farFactor      = 1.5
 	debug          = false
 	debugf         = func(string, ...any) {}
 )

@@ -8,7 +8,7 @@ import (
 	"github.com/hess-solver/hess/bnb"
 )
 
-var WP, SP, Fix = 1.0, 0.0, 0
+var WP, SP, Fix = 1.0, 0.0, 1
 
 var (
 	// candidates is how many of the most violated periods the tree chooses from.
