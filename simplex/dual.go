@@ -124,7 +124,7 @@ func (s *Solver) dualPivot(position int) verdict {
 	}
 	out := s.departureAt(position)
 	s.byRow.Product(&s.rho, &s.row)
-	entering := s.chooseEntering(out, s.run.leastPivot(s.run.minPivot))
+	entering := s.chooseEntering(out, s.run.leastPivot(s.run.minPivot), s.primalTol[s.head[position]])
 	if entering < 0 {
 		var result verdict
 		if entering, result = s.resolveBlockedRow(out); entering < 0 {
@@ -155,7 +155,8 @@ func (s *Solver) solveRow(position int) bool {
 	return !(assumed < understated*b.weight)
 }
 
-func (s *Solver) chooseEntering(out departure, minPivot float64) int {
+// chooseEntering returns -1 if all the variables together leave more than margin of the infeasibility.
+func (s *Solver) chooseEntering(out departure, minPivot, margin float64) int {
 	if s.anyFree {
 		for _, j := range s.row.Index {
 			if s.status[j] == Free {
@@ -163,7 +164,7 @@ func (s *Solver) chooseEntering(out departure, minPivot float64) int {
 			}
 		}
 	}
-	slope, margin := math.Abs(s.basics[out.position].x-out.target), s.primalTol[s.head[out.position]]
+	slope := math.Abs(s.basics[out.position].x - out.target)
 	return s.ratio.Choose(&s.variables, s.row.Index, s.row.Value, out.sign, slope, margin, minPivot)
 }
 

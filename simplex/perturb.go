@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/hess-solver/hess/simplex/internal/sparse"
+)
 
 // scaleCosts lifts costs that are all small, whose reduced costs would pass for 0.
 func (s *Solver) scaleCosts() {
@@ -46,17 +50,7 @@ func (s *Solver) loadBounds() {
 // perturbCosts breaks the ties among the reduced costs. Only nonbasic costs move, and towards dual
 // feasibility, so the duals stay as they are.
 func (s *Solver) perturbCosts() {
-	typical, count := 0.0, 0
-	for _, c := range s.cost[:s.n] {
-		if c != 0 {
-			typical, count = typical+math.Abs(c), count+1
-		}
-	}
-	if typical = typical / float64(max(count, 1)); count == 0 {
-		typical = 1
-	} else if typical > 1 {
-		typical = math.Sqrt(typical)
-	}
+	typical := s.typicalCost()
 	size := costPerturbation * s.settings.DualTolerance / defaultTolerance
 	for j, status := range s.status {
 		if s.byRow.IsActive(j) && status != Free {
@@ -65,6 +59,19 @@ func (s *Solver) perturbCosts() {
 		}
 	}
 	s.run.stalled = 0
+}
+
+// typicalCost is the mean size of the non-zero costs, damped so that a few huge ones do not swamp the rest.
+func (s *Solver) typicalCost() float64 {
+	sum, count := 0.0, 0
+	for _, c := range s.cost[:s.n] {
+		sum, count = sum+math.Abs(c), count+sparse.Count(c != 0)
+	}
+	if count == 0 {
+		return 1
+	}
+	mean := sum / float64(count)
+	return min(mean, math.Sqrt(mean))
 }
 
 func (s *Solver) shiftCost(j int, amount float64) {

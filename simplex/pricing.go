@@ -123,7 +123,8 @@ type devex struct {
 // listCandidates lists every active variable.
 func (s *Solver) listCandidates() {
 	p, total := &s.devex, s.n+s.m
-	p.candidates, p.isCandidate = append(sparse.Resized(p.candidates, total+1)[:0], s.byRow.Active()...), sparse.Zeroed(p.isCandidate, total)
+	p.candidates, p.isCandidate = sparse.Resized(p.candidates, total+1), sparse.Zeroed(p.isCandidate, total)
+	sparse.Copy(&p.candidates, s.byRow.Active())
 	for _, j := range p.candidates {
 		p.isCandidate[j] = 1
 	}

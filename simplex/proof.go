@@ -27,18 +27,33 @@ func (s *Solver) resolveBlockedRow(out departure) (entering int, result verdict)
 	if s.run.phaseOne {
 		return -1, finished // its problem is feasible, so this is as far as the arithmetic goes
 	}
-	if gap, rounding := s.farkasGap(out.sign, looseRayZero); tolerable || math.Abs(gap) <= rounding+s.primalTol[j] {
+	if tolerable {
 		return -1, s.tolerate(out.position, violation)
 	}
+	return s.resolveDoubtfulRow(out, violation)
+}
+
+// resolveDoubtfulRow is resolveBlockedRow where fresh factors give neither a pivot nor a clear proof.
+func (s *Solver) resolveDoubtfulRow(out departure, violation float64) (entering int, result verdict) {
+	gap, rounding := s.farkasGap(out.sign, looseRayZero)
+	doubt := rounding + residualShare*s.settings.PrimalTolerance
 	s.byRow.Product(&s.rho, &s.row)
-	if entering = s.chooseEntering(out, s.run.leastPivot(lastResortPivot)); entering >= 0 {
+	entering = -1
+	if gap <= rounding+finestTolerance && gap >= -doubt {
+		// The variables that can move just about make up the violation, so let the last one enter.
+		entering = s.chooseEntering(out, minPivot, math.Inf(1))
+	}
+	if entering < 0 {
+		entering = s.chooseEntering(out, s.run.leastPivot(lastResortPivot), s.primalTol[s.head[out.position]])
+	}
+	if entering >= 0 {
 		return entering, proceed
 	}
 	s.row.Clear()
 	if s.proveInfeasible(out.sign, looseRayZero) {
 		return -1, decided
 	}
-	if violation <= residualShare*s.settings.PrimalTolerance {
+	if violation <= doubt {
 		return -1, s.tolerate(out.position, violation)
 	}
 	s.run.postponed++

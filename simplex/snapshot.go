@@ -154,5 +154,6 @@ func (t *state) copySome(u *state, variables []int32) {
 	sparse.Copy(&t.basics, u.basics)
 	sparse.Copy(&t.y, u.y)
 	sparse.Copy(&t.isSuspect, u.isSuspect)
-	t.suspects = append(sparse.Resized(t.suspects, len(u.head)+1)[:0], u.suspects...)
+	t.suspects = sparse.Resized(t.suspects, len(u.head)+1) // the room that stepPrimal counts on
+	sparse.Copy(&t.suspects, u.suspects)
 }

@@ -62,6 +62,29 @@ func TestSizeOfCostsDoesNotMatter(t *testing.T) {
 	})
 }
 
+// Entries a million times the others make rows whose scaled tolerance is near rounding error.
+func TestBigMRows(t *testing.T) {
+	forSeeds(t, 3000, func(r *rand.Rand) {
+		p := randomLP(r, 25)
+		for k := range p.A.Value {
+			if r.IntN(8) == 0 {
+				p.A.Value[k] *= 1e6
+			}
+		}
+		x := make([]float64, len(p.Cost))
+		for j := range x {
+			x[j] = min(max(small(r, 2), p.ColLower[j]), p.ColUpper[j])
+		}
+		for i, v := range activity(p, x) {
+			p.RowLower[i], p.RowUpper[i] = boundsAround(r, v)
+		}
+		got := solveOnce(t, p, simplex.Settings{})
+		if loss := p.Sense.Sign() * (got.Objective - p.Objective(x)); !(loss < 1e-4) {
+			t.Fatalf("%v at %v, but a feasible point gives %v", got.Status, got.Objective, p.Objective(x))
+		}
+	})
+}
+
 func TestTightTolerancesHold(t *testing.T) {
 	forSeeds(t, 2000, func(r *rand.Rand) {
 		p := rescaled(r, randomLP(r, 20), 1)

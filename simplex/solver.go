@@ -143,7 +143,7 @@ func (p *model) scaledBounds(j int) (lower, upper float64) {
 // weights gives the basic variables' steepest-edge weights, by variable; nil means 1.
 func (s *Solver) layOut(weights []float64) {
 	s.allocate()
-	s.state.resize(s.m, s.n+s.m)
+	s.resize(s.m, s.n+s.m)
 	s.factored, s.primalKnown, s.dualKnown, s.costsLoaded, s.boundsMoved = false, false, false, false, false
 	s.outcome = milp.Unsolved
 	for j := range s.status {

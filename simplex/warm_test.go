@@ -137,7 +137,7 @@ func (e *session) checkTableau() {
 	row, own := make([]float64, m), e.r.IntN(m)
 	e.s.BasisInverseRow(own, row)
 	for position := range m {
-		got, want := 0.0, 0.0
+		var got, want float64
 		if j := e.s.BasicVariable(position); j < n {
 			got, _ = columnDot(e.p, j, row)
 		} else {
@@ -192,7 +192,8 @@ func TestPivotLimitsMakeProgress(t *testing.T) {
 		p := randomLP(r, 30)
 		s := newSolver(t, p, simplex.Settings{IterationLimit: 1 + r.IntN(3), Method: simplex.Method(r.IntN(3))})
 		status := solve(t, s)
-		for ; status == milp.IterationLimit && s.Iterations() < 5000; status = solve(t, s) {
+		for status == milp.IterationLimit && s.Iterations() < 5000 {
+			status = solve(t, s)
 		}
 		certify(t, p, resultOf(s, status))
 	})
