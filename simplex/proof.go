@@ -92,8 +92,10 @@ func (s *Solver) proveInfeasible(sign, zero float64) bool {
 
 // farkasGap returns by how much sign·rhoᵀ[A −I]·x, which must be 0, stays below 0 within the bounds,
 // and the rounding error of that figure. It uses the matrix and the bounds alone, not the factors.
-// A coefficient under zero times the ray's size counts as 0 against a bound that is infinite or far.
+// A coefficient under zero times the ray's size may be rounding error. So against a bound that is
+// infinite or far it counts only for a long, finite move.
 func (s *Solver) farkasGap(sign, zero float64) (gap, rounding float64) {
+	reach := farBound * rayZero / zero
 	zero *= largestOf(&s.rho)
 	s.byRow.FullProduct(&s.rho, &s.row)
 	size := 0.0
@@ -103,7 +105,7 @@ func (s *Solver) farkasGap(sign, zero float64) (gap, rounding float64) {
 			bound = s.upper[j]
 		}
 		if math.Abs(z) <= zero && math.Abs(bound) > farBound {
-			bound = s.value(int(j))
+			bound = s.value(int(j)) + math.Copysign(reach, z)
 		}
 		gap, size = gap-z*bound, size+math.Abs(z*bound)
 	}

@@ -20,7 +20,7 @@ const (
 	// pivotMismatch is the relative difference between a pivot computed by row and by column from
 	// which the factors are renewed; at uselessPivot, fresh factors reject it.
 	pivotMismatch, uselessPivot = 1e-7, 1e-2
-	// rayZero is the share of a ray's largest entry under which a product with it counts as 0.
+	// rayZero is the share of a ray's largest entry under which a product with it may be rounding error.
 	// looseRayZero serves when fresh factors offer no pivot either.
 	rayZero, looseRayZero = 1e-11, 1e-9
 
