@@ -75,8 +75,8 @@ func (r *row) admit(a float64) {
 	}
 }
 
-// integerSlack is the violation of side s that rounding to integers may cause.
-func (r *row) integerSlack(s side) float64 { return integerSlack*r.unit + drift*r.size(s) }
+// forgivable is the violation of side s that still counts as meeting it.
+func (r *row) forgivable(s side) float64 { return forgivable*r.unit + drift*r.size(s) }
 
 // implied returns the bound that side s of the row puts on a column with coefficient a and the given
 // bounds, given the bounds of the others. It lies on side s.times(a), and may be infinite.

@@ -19,7 +19,7 @@ func (m *model) divideRow(i int32) {
 	if step == 0 || step < 1 && r.largest > largestScaled*step {
 		return
 	}
-	slack := (integerSlack*r.unit + drift*r.boundSize) / step
+	slack := (forgivable*r.unit + drift*r.boundSize) / step
 	if slack > leastShrink {
 		return
 	}
@@ -88,7 +88,7 @@ func (m *model) markImpliedIntegers() {
 		if c.integer || c.gone || m.done() || !m.isImpliedInteger(j, continuous) {
 			continue
 		}
-		b := interval{roundInwards(lower, c.bound[lower], integerSlack), roundInwards(upper, c.bound[upper], integerSlack)}
+		b := interval{roundInwards(lower, c.bound[lower], forgivable), roundInwards(upper, c.bound[upper], forgivable)}
 		if b.width() < 0 {
 			continue
 		}

@@ -69,7 +69,7 @@ func newModel(ctx context.Context, p *milp.Problem, families family) *model {
 		c.cost, c.costSize = p.Sense.Sign()*p.Cost[j], math.Abs(p.Cost[j])
 		if c.integer {
 			m.mixed = true
-			c.bound = interval{roundInwards(lower, c.bound[lower], integerSlack), roundInwards(upper, c.bound[upper], integerSlack)}
+			c.bound = interval{roundInwards(lower, c.bound[lower], forgivable), roundInwards(upper, c.bound[upper], forgivable)}
 		}
 		m.infeasible = m.infeasible || c.bound.width() < 0
 	}

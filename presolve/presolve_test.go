@@ -69,6 +69,15 @@ func TestTolerancesOutliveALargeCoefficient(t *testing.T) {
 	}
 }
 
+func TestRoundingErrorsLeaveNoImpossibleRow(t *testing.T) {
+	p := build(t, func(b *milp.Builder) {
+		b.Equal("", 5683.5+2e-7, b.Continuous("", 1, 1).Times(5683.5))
+	})
+	if r := reduceWith(t, p, allFamilies); r.Infeasible || len(r.Problem.RowLower) > 0 {
+		t.Error(describe(r.Problem))
+	}
+}
+
 func TestParityIsInfeasible(t *testing.T) {
 	p := build(t, func(b *milp.Builder) {
 		free := func() milp.Var { return b.Integer("", math.Inf(-1), math.Inf(1)) }

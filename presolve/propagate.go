@@ -30,7 +30,7 @@ func (r *row) derive(s side, a float64, c *column) (v float64, found bool) {
 	}
 	v = r.implied(s, a, c.bound)
 	if c.integer {
-		v = roundInwards(to, v, r.integerSlack(s)/size)
+		v = roundInwards(to, v, r.forgivable(s)/size)
 	} else if roundoff*r.size(s) > derivedError*size*max(1, math.Abs(v)) || size < leastPivot*leastPivot*r.largest {
 		return 0, false
 	}

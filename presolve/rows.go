@@ -38,12 +38,12 @@ func (m *model) survey(i int32) shape {
 	return s
 }
 
-// isSatisfiable reports whether row i can be met within the columns' bounds. A row that misses by too
-// little to prove infeasibility is left as it is, for the solver to judge.
+// isSatisfiable reports whether row i can be met within the columns' bounds. A row that misses by too much
+// to forgive, but too little to prove infeasibility, is left as it is for the solver to judge.
 func (m *model) isSatisfiable(i int32) bool {
 	r := &m.rows[i]
 	for _, s := range sides {
-		if violation := -r.room(s); violation > negligible*r.unit+roundoff*r.size(s) {
+		if violation := -r.room(s); violation > r.forgivable(s) {
 			m.infeasible = violation > m.excusable(i, s)
 			return false
 		}
@@ -71,6 +71,10 @@ func (m *model) removeSimpleRow(i int32, shape shape) {
 		m.removeRow(i)
 		return
 	}
+	if len(m.a.Rows[i]) == 1 {
+		m.removeSingletonRow(i)
+		return
+	}
 	for _, s := range sides {
 		// Only rounding counts as no room, since other rows may magnify what is taken from a column. The
 		// room and its error are also measured by the column that they would let move furthest.
@@ -78,10 +82,6 @@ func (m *model) removeSimpleRow(i int32, shape shape) {
 			m.force(i, s)
 			return
 		}
-	}
-	if len(m.a.Rows[i]) == 1 {
-		m.removeSingletonRow(i)
-		return
 	}
 	for _, s := range sides {
 		if r.bound.has(s) && redundant(s) && !r.bound.isPoint() {
@@ -130,7 +130,7 @@ func (m *model) removeSingletonRow(i int32) {
 	for _, s := range sides {
 		to := s.times(e.Value)
 		if b[to] = r.bound[s] / e.Value; c.integer {
-			b[to] = roundInwards(to, b[to], min(r.integerSlack(s)/math.Abs(e.Value), 0.5))
+			b[to] = roundInwards(to, b[to], min(r.forgivable(s)/math.Abs(e.Value), 0.5))
 		}
 	}
 	if c.integer && max(b[lower], c.bound[lower]) > min(b[upper], c.bound[upper]) {

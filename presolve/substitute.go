@@ -131,7 +131,7 @@ func (m *model) passBounds(i int32, out, kept entry) bool {
 	b := m.cols[out.Index].bound.times(ratio).plus(interval{base, base})
 	if c.integer {
 		for _, s := range sides {
-			b[s] = roundInwards(s, b[s], integerSlack*min(1, math.Abs(ratio))+drift*math.Abs(base))
+			b[s] = roundInwards(s, b[s], forgivable*min(1, math.Abs(ratio))+drift*math.Abs(base))
 		}
 		if max(b[lower], c.bound[lower]) > min(b[upper], c.bound[upper]) {
 			return false

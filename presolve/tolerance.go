@@ -7,9 +7,9 @@ const (
 	// boundPlay is how far a solver may leave a continuous column's bound. A large coefficient turns
 	// that into activity, so it is allowed for before a row is called infeasible.
 	boundPlay = 1e-9
-	// integerSlack is the violation that rounding a bound to an integer may cause. It is half of
-	// feasibility, so that x ≥ 1/0.3333333 means x ≥ 3, and the point still verifies.
-	integerSlack = feasibility / 2
+	// forgivable is the violation that rounding a bound to an integer may cause, or that a row may be left
+	// with. It is half of feasibility, so that 0.3333333·x ≥ 1 means x ≥ 3, and the point still verifies.
+	forgivable = feasibility / 2
 	// negligible is the violation, or the room, that a reduction may neglect. It is far enough below
 	// feasibility for hundreds of such errors to add up.
 	negligible = 1e-9
