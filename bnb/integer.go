@@ -25,6 +25,8 @@ type integerBrancher struct {
 
 	dives, goodDives, divePivots int
 
+	prover
+
 	wantSample bool
 	sample     []float64 // a node's optimum, for a neighbourhood
 }
@@ -70,7 +72,7 @@ func (b *integerBrancher) addSplit(j int, below, value float64) {
 }
 
 // firstSide dives upwards, which decides more, unless the best solution lies the other way.
-func (b *integerBrancher) firstSide(split *Split, _ [2]float64) int {
+func (b *integerBrancher) firstSide(split *Split) int {
 	j, below := split.Key, split.Sides[0][0].Upper
 	if best := b.w.best.x; best != nil && best[j] <= below && split.Distance[0] < 0.5 {
 		return 0

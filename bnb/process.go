@@ -12,6 +12,7 @@ import (
 func (w *worker) process(ctx context.Context, s *subproblem) bool {
 	mark := w.box.Mark()
 	if !w.box.Propagate() {
+		w.explain(milp.Infeasible)
 		w.learnFrom(s, milp.Infeasible, 0)
 		return true
 	}
@@ -24,6 +25,7 @@ func (w *worker) process(ctx context.Context, s *subproblem) bool {
 		}
 		w.learnFrom(s, status, implied)
 		if status != milp.Optimal {
+			w.explain(status)
 			w.closeUnsolved(s, status)
 			return true
 		}
@@ -139,14 +141,23 @@ func (w *worker) divide(s *subproblem, c candidate, objective float64) {
 	}
 }
 
-// sideChooser is a Brancher with its own view of which child to dive into.
-type sideChooser interface {
-	firstSide(split *Split, gains [2]float64) int
+// adviser is a Brancher that takes a larger part in the search.
+type adviser interface {
+	// firstSide returns the child to dive into.
+	firstSide(split *Split) int
+	// explain hears of a dead end: an empty box, or a relaxation that has just ended with status.
+	explain(status milp.Status)
+}
+
+func (w *worker) explain(status milp.Status) {
+	if a, ok := w.brancher.(adviser); ok && (status == milp.Infeasible || status == milp.Cutoff) {
+		a.explain(status)
+	}
 }
 
 func (w *worker) firstSide(c candidate) int {
-	if chooser, ok := w.brancher.(sideChooser); ok {
-		return chooser.firstSide(c.split, c.gains)
+	if a, ok := w.brancher.(adviser); ok {
+		return a.firstSide(c.split)
 	}
 	if c.gains[1] < c.gains[0] {
 		return 1

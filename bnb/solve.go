@@ -25,7 +25,7 @@ type Settings struct {
 	// Threads is the number of nodes solved at once: 0 means 1.
 	Threads int
 	// MemoryLimit is the number of bytes of open nodes past which the search goes depth-first, and so
-	// stops growing: 0 means 256 MiB.
+	// stops growing: 0 means 512 MiB.
 	MemoryLimit int
 
 	// Start is a solution to begin with, one value for each column. If it is not feasible, its integers

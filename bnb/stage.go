@@ -22,10 +22,11 @@ type stage struct {
 	number     int
 	next       *stage
 
-	byRow *milp.Matrix
-	tree  *Tree
-	root  *integerBrancher // the first worker's, which also does the work at the root
-	cuts  int
+	byRow  *milp.Matrix
+	lpRows *milp.Matrix // byRow with the cuts
+	tree   *Tree
+	root   *integerBrancher // the first worker's, which also does the work at the root
+	cuts   int
 
 	firstPivots int       // what the root's relaxation took from scratch
 	optima      []optimum // of the root's relaxation, before and after cuts
@@ -59,6 +60,7 @@ func (s *stage) grow(ctx context.Context) (milp.Status, error) {
 	// only stops at the gap, and so often proves more than was asked.
 	const smallTree = 200
 	t := s.tree
+	s.lpRows = t.problem.A.Transposed()
 	for fixedAt := t.best.objective; t.open() > 0 && s.next == nil; s.publish() {
 		nodes := math.MaxInt
 		if limit := s.run.settings.NodeLimit; limit > 0 {

@@ -87,6 +87,7 @@ func (w *worker) tryBothSides(ctx context.Context, c *candidate, objective float
 			c.bounds[side] = w.lpBound()
 		default:
 		}
+		w.explain(status)
 		w.rewind(mark)
 		if c.bounds[side] >= w.limit {
 			break

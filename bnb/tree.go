@@ -26,7 +26,7 @@ type TreeSettings struct {
 	// Pseudocosts are those of an earlier tree with the same keys. They are copied.
 	Pseudocosts *Pseudocosts
 	// MemoryLimit is the number of bytes of open nodes past which the search goes depth-first, and so
-	// stops growing: 0 means 256 MiB.
+	// stops growing: 0 means 512 MiB.
 	MemoryLimit int
 	// LP is passed to the simplex.
 	LP simplex.Settings

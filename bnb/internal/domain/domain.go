@@ -1,5 +1,5 @@
 // Package domain holds the column bounds of one place in a search: it tightens them, derives what the
-// rows then imply, and takes changes back in the reverse order.
+// rows then imply, learns from dead ends, and takes changes back in the reverse order.
 package domain
 
 import (
@@ -64,12 +64,15 @@ type Domain struct {
 	shown   [][2]float64 // the bounds that the LP has
 
 	propagator
+	learner
 }
 
 // step is a change on the trail.
 type step struct {
 	Bound
-	before float64
+	before   float64
+	previous int32 // the step that last changed the same bound, or -1
+	reason   int32 // the row that implied it, or noRow
 }
 
 // New returns the box between lower and upper, with no rows to propagate.
@@ -94,7 +97,9 @@ func (d *Domain) Fixed(j int) bool { return d.Lower[j] == d.Upper[j] }
 func (d *Domain) Mark() int { return len(d.trail) }
 
 // Tighten imposes b, unless the column's bound is as tight already.
-func (d *Domain) Tighten(b Bound) {
+func (d *Domain) Tighten(b Bound) { d.tighten(b, noRow) }
+
+func (d *Domain) tighten(b Bound, reason int32) {
 	lower, upper := d.Lower[b.Col], d.Upper[b.Col]
 	before := lower
 	if b.Upper {
@@ -103,9 +108,13 @@ func (d *Domain) Tighten(b Bound) {
 	switch {
 	case d.Empty(), b.Upper && b.Value >= upper, !b.Upper && b.Value <= lower:
 	case b.Value < lower || b.Value > upper:
-		d.markEmpty()
+		d.markEmpty(noRow)
 	default:
-		d.trail = append(d.trail, step{b, before})
+		s := step{Bound: b, before: before, reason: reason}
+		if d.latest != nil {
+			s.previous, d.latest[b.slot()] = d.latest[b.slot()], int32(len(d.trail))
+		}
+		d.trail = append(d.trail, s)
 		d.set(b, before, true)
 	}
 }
@@ -117,9 +126,9 @@ func (d *Domain) Fix(j int, value float64) {
 }
 
 // markEmpty puts a blank step on the trail, so that marks from before and after it differ.
-func (d *Domain) markEmpty() {
+func (d *Domain) markEmpty(reason int32) {
 	d.emptyAt = len(d.trail)
-	d.trail = append(d.trail, step{Bound: Bound{Col: -1}})
+	d.trail = append(d.trail, step{Bound: Bound{Col: -1}, reason: reason})
 }
 
 func (d *Domain) set(b Bound, before float64, tighter bool) {
@@ -145,8 +154,13 @@ func (d *Domain) Undo(mark int) {
 		return
 	}
 	for k := len(d.trail) - 1; k >= mark; k-- {
-		if s := d.trail[k]; s.Col >= 0 {
-			d.set(Bound{s.Col, s.Upper, s.before}, s.Value, false)
+		s := &d.trail[k]
+		if s.Col < 0 {
+			continue
+		}
+		d.set(Bound{s.Col, s.Upper, s.before}, s.Value, false)
+		if d.latest != nil {
+			d.latest[s.slot()] = s.previous
 		}
 	}
 	d.trail = d.trail[:mark]

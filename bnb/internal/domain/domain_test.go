@@ -63,3 +63,49 @@ func TestPropagationEndsWithUnboundedColumns(t *testing.T) {
 		t.Errorf("y's lower bound is %v", d.Lower[y])
 	}
 }
+
+// Random dives run into dead ends. Every row learnt from them must hold at every integer point.
+func TestLearntRowsAreValid(t *testing.T) {
+	learnt, uses := 0, 0
+	for seed := range uint64(300) {
+		p, random := sample.Problem(t, seed), rand.New(rand.NewPCG(seed, 1))
+		d := For(p, p.A.Transposed())
+		d.room = 10 // so that some are forgotten too
+		if !d.Propagate() {
+			continue
+		}
+		root := d.Mark()
+		for range 10 {
+			dive(d, p, random)
+			if d.Empty() {
+				d.LearnFromEmpty(root)
+			}
+			d.Undo(root)
+		}
+		for _, r := range d.rows[d.given:] {
+			negated := make([]float64, len(p.Cost))
+			for _, e := range r.entries {
+				negated[e.index] -= e.coef
+			}
+			if most := -sample.Minimum(t, p, negated); most > r.limit+1e-6 {
+				t.Fatalf("seed %d: an integer point reaches %v in %+v", seed, most, r)
+			}
+		}
+		learnt, uses = learnt+len(d.rows)-d.given, uses+d.Uses
+	}
+	if learnt < 50 || uses < 50 {
+		t.Errorf("only %d rows were learnt, and used %d times", learnt, uses)
+	}
+}
+
+// dive fixes integers at random, two at a time, until the box is empty or all are fixed.
+func dive(d *Domain, p *milp.Problem, random *rand.Rand) {
+	for k, j := range random.Perm(len(p.Cost)) {
+		if p.Integer[j] {
+			d.Fix(j, d.Lower[j]+float64(random.IntN(int(d.Upper[j]-d.Lower[j])+1)))
+		}
+		if k%2 == 1 && !d.Propagate() {
+			return
+		}
+	}
+}

@@ -5,6 +5,7 @@ package domain
 // activity than slack/|a|, where slack = limit − least activity.
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,6 +15,7 @@ import (
 // entry is a coefficient with its column, in a row, or with its row, in a watch list.
 type entry struct {
 	index int32
+	span  float32 // in a row, |coef|·range over the widest box: with more slack, the column is free to move
 	coef  float64
 }
 
@@ -27,8 +29,9 @@ type gauge struct {
 }
 
 type row struct {
-	entries []entry
+	entries []entry // by falling span
 	limit   float64
+	used    int // when it last implied something, in work
 }
 
 type propagator struct {
@@ -41,8 +44,11 @@ type propagator struct {
 	work    int
 }
 
-// objectiveRow is the row Cost·x ≤ cut-off.
-const objectiveRow = 0
+const (
+	noRow = -1
+	// objectiveRow is the row Cost·x ≤ cut-off.
+	objectiveRow = 0
+)
 
 // For returns p's box, which propagates p's rows. The problem must be a minimisation with integer marks,
 // and byRow its transposed matrix.
@@ -50,22 +56,22 @@ func For(p *milp.Problem, byRow *milp.Matrix) *Domain {
 	d := New(p.ColLower, p.ColUpper)
 	d.integer, d.offset = p.Integer, p.Offset
 	d.watches = make([][]entry, 2*len(p.Cost))
-	var objective []entry
-	for j, c := range p.Cost {
-		if c != 0 {
-			objective = append(objective, entry{int32(j), c})
-		}
+	d.latest = slices.Repeat([]int32{-1}, len(d.watches))
+	columns := make([]int, len(p.Cost))
+	for j := range columns {
+		columns[j] = j
 	}
-	d.rows = append(d.rows, row{objective, math.MaxFloat64})
+	d.rows = append(d.rows, d.newRow(columns, p.Cost, 1, math.MaxFloat64))
 	for i, lower := range p.RowLower {
 		index, value := byRow.Column(i)
 		if upper := p.RowUpper[i]; !infinite(upper) {
-			d.rows = append(d.rows, newRow(index, value, 1, upper))
+			d.rows = append(d.rows, d.newRow(index, value, 1, upper))
 		}
 		if !infinite(lower) {
-			d.rows = append(d.rows, newRow(index, value, -1, lower))
+			d.rows = append(d.rows, d.newRow(index, value, -1, lower))
 		}
 	}
+	d.given, d.room = len(d.rows), learntEntries+len(p.A.Index)
 	d.allocateWatches()
 	for r := range d.rows {
 		d.watch(int32(r))
@@ -73,12 +79,19 @@ func For(p *milp.Problem, byRow *milp.Matrix) *Domain {
 	return d
 }
 
-func newRow(index []int, value []float64, sign, limit float64) row {
-	entries := make([]entry, len(index))
+func (d *Domain) newRow(index []int, value []float64, sign, limit float64) row {
+	entries := make([]entry, 0, len(index))
 	for k, j := range index {
-		entries[k] = entry{int32(j), sign * value[k]}
+		if value[k] != 0 {
+			entries = append(entries, entry{int32(j), float32(math.Abs(value[k]) * (d.Upper[j] - d.Lower[j])), sign * value[k]})
+		}
 	}
-	return row{entries, sign * limit}
+	sortBySpan(entries)
+	return row{entries: entries, limit: sign * limit}
+}
+
+func sortBySpan(entries []entry) {
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(b.span, a.span), int(a.index-b.index)) })
 }
 
 // slot returns the side of the entry's column that gives its least value.
@@ -99,12 +112,12 @@ func (d *Domain) allocateWatches() {
 	}
 }
 
-// watch starts to follow row r. Its reach is taken from the current box, which must be the widest.
+// watch starts to follow row r.
 func (d *Domain) watch(r int32) {
 	g := gauge{}
 	for _, e := range d.rows[r].entries {
-		d.watches[e.slot()] = append(d.watches[e.slot()], entry{r, e.coef})
-		g.reach = max(g.reach, math.Abs(e.coef)*(d.Upper[e.index]-d.Lower[e.index]))
+		d.watches[e.slot()] = append(d.watches[e.slot()], entry{index: r, coef: e.coef})
+		g.reach = max(g.reach, float64(e.span))
 	}
 	d.gauges = append(d.gauges, g)
 	d.measure(r)
@@ -164,6 +177,11 @@ func (d *Domain) Propagate() bool {
 	if d.watches == nil {
 		return !d.Empty()
 	}
+	// These rows may have news although none of their columns has changed.
+	d.consider(objectiveRow)
+	for r := max(d.given, len(d.rows)-freshRows); r < len(d.rows); r++ {
+		d.consider(int32(r))
+	}
 	// Columns without bounds can push each other outwards for ever, so the visits are limited.
 	visits := 10*len(d.rows) + 100
 	for k := 0; k < len(d.queue) && k < visits && !d.Empty(); k++ {
@@ -175,19 +193,15 @@ func (d *Domain) Propagate() bool {
 	return !d.Empty()
 }
 
-// measure renews row r's gauge. It returns the size of the terms, and the largest |a|·range in the box.
-func (d *Domain) measure(r int32) (size, reach float64) {
+// measure renews row r's gauge, and returns the size of the terms.
+func (d *Domain) measure(r int32) (size float64) {
 	least, unbounded := 0.0, int32(0)
-	lower, upper := d.Lower, d.Upper
 	for _, e := range d.rows[r].entries {
-		low, high := e.coef*lower[e.index], e.coef*upper[e.index]
+		bounds := d.Lower
 		if e.coef < 0 {
-			low, high = high, low
+			bounds = d.Upper
 		}
-		if high-low > reach {
-			reach = high - low
-		}
-		if infinite(low) {
+		if low := e.coef * bounds[e.index]; infinite(low) {
 			unbounded++
 		} else {
 			least += low
@@ -196,42 +210,84 @@ func (d *Domain) measure(r int32) (size, reach float64) {
 	}
 	d.work += len(d.rows[r].entries)
 	d.gauges[r].slack, d.gauges[r].unbounded = d.rows[r].limit-least, unbounded
-	return size, reach
+	return size
+}
+
+// binds reports whether, by its gauge, row r is broken or keeps some column from crossing its range.
+func (d *Domain) binds(r int32) bool {
+	slack, entries := d.gauges[r].slack, d.rows[r].entries
+	if slack < -feasibility || d.gauges[r].unbounded > 0 {
+		return true
+	}
+	slack = max(slack, 0)
+	for k, e := range entries {
+		if float64(e.span) <= slack {
+			d.work += k
+			return false
+		}
+		if math.Abs(e.coef)*(d.Upper[e.index]-d.Lower[e.index]) > slack {
+			return true
+		}
+	}
+	d.work += len(entries)
+	return false
 }
 
 func (d *Domain) propagateRow(r int32) {
-	if d.rows[r].limit == math.MaxFloat64 {
+	if d.rows[r].limit == math.MaxFloat64 || !d.binds(r) {
 		return
 	}
-	size, reach := d.measure(r)
+	size := d.measure(r)
 	g := d.gauges[r]
-	slack := g.slack + roundingShare*size
-	if g.unbounded == 0 && slack < -feasibility*max(1, math.Abs(d.rows[r].limit)) {
-		d.markEmpty()
-		return
+	slack, mark := g.slack+roundingShare*size, len(d.trail)
+	switch {
+	case g.unbounded == 0 && slack < -margin(d.rows[r].limit):
+		d.markEmpty(r)
+	case g.unbounded == 0:
+		d.narrowColumns(r, max(slack, 0))
+	case g.unbounded == 1:
+		d.boundLastColumn(r, slack)
 	}
-	if g.unbounded > 1 || slack >= reach {
-		return
+	if int(r) >= d.given && len(d.trail) > mark {
+		d.rows[r].used = d.work
+		d.Uses++
 	}
-	if g.unbounded == 0 {
-		slack = max(slack, 0)
+}
+
+// margin is the violation that a row with this limit may have.
+func margin(limit float64) float64 { return feasibility * max(1, math.Abs(limit)) }
+
+// ends returns the bound that gives the entry its least value, and the other one.
+func (d *Domain) ends(e entry) (from, to float64) {
+	if e.coef < 0 {
+		return d.Upper[e.index], d.Lower[e.index]
 	}
+	return d.Lower[e.index], d.Upper[e.index]
+}
+
+func (d *Domain) narrowColumns(r int32, slack float64) {
 	for _, e := range d.rows[r].entries {
-		from, to := d.Lower[e.index], d.Upper[e.index]
-		if e.coef < 0 {
-			from, to = to, from
+		if float64(e.span) <= slack {
+			return
 		}
-		switch {
-		case infinite(from):
-			d.derive(e, slack/e.coef)
-		case g.unbounded == 0 && e.coef*(to-from) > slack:
-			d.derive(e, from+slack/e.coef)
+		if from, to := d.ends(e); e.coef*(to-from) > slack {
+			d.derive(r, e, from+slack/e.coef)
 		}
 	}
 }
 
-// derive imposes the bound that a row gives its entry e, if the step is worth taking.
-func (d *Domain) derive(e entry, value float64) {
+// boundLastColumn bounds the one column of row r that makes its least activity infinite.
+func (d *Domain) boundLastColumn(r int32, slack float64) {
+	for _, e := range d.rows[r].entries {
+		if from, _ := d.ends(e); infinite(from) {
+			d.derive(r, e, slack/e.coef)
+			return
+		}
+	}
+}
+
+// derive imposes the bound that row r gives its entry e, if the step is worth taking.
+func (d *Domain) derive(r int32, e entry, value float64) {
 	j, sign := e.index, 1.0
 	lower, upper := d.Lower[j], d.Upper[j]
 	if e.coef < 0 { // mirror the column, so that the bound is an upper one
@@ -250,7 +306,7 @@ func (d *Domain) derive(e entry, value float64) {
 	}
 	least := max(worthwhileShare*width, 1000*feasibility)
 	if upper-value >= least || d.integer[j] && width <= narrowRange {
-		d.Tighten(Bound{j, e.coef > 0, sign * value})
+		d.tighten(Bound{j, e.coef > 0, sign * value}, r)
 	}
 }
 
