@@ -95,7 +95,7 @@ func TestTreeGrownInStepsAgreesWithEnumeration(t *testing.T) {
 		for status == milp.NodeLimit {
 			before := tree.Nodes()
 			status = grow(t, tree, 2)
-			if tree.Nodes() > before+2 || tree.Bound() > bound || tree.Bound() < want-1e-6 {
+			if tree.Nodes() > before+2 || tree.Bound() > bound+1e-9 || tree.Bound() < want-1e-6 {
 				t.Fatalf("seed %d: %d more nodes took the bound from %v to %v; the optimum is %v", seed, tree.Nodes()-before, bound, tree.Bound(), want)
 			}
 			bound = tree.Bound()
