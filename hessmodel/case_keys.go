@@ -2,12 +2,12 @@ package hessmodel
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	cf "github.com/hess-solver/hess/hessmodel/internal/casefile"
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/profile"
 )
 
@@ -170,10 +170,10 @@ func (p *Prices) keys() cf.Value {
 	return s
 }
 
-var spanPattern = regexp.MustCompile(`^(\d\d?)(?:[:.]([0-5]\d))?\s*[-–—~]\s*(\d\d?)(?:[:.]([0-5]\d))?$`)
+var spanPattern = lazy.Regexp(`^(\d\d?)(?:[:.]([0-5]\d))?\s*[-–—~]\s*(\d\d?)(?:[:.]([0-5]\d))?$`)
 
 func parseSpan(text string) (Span, bool) {
-	match := spanPattern.FindStringSubmatch(text)
+	match := spanPattern().FindStringSubmatch(text)
 	if match == nil {
 		return Span{}, false
 	}

@@ -58,6 +58,7 @@ func (r *reader) align() (*calendar, error) {
 			t.Average(own, c.on(i, d))
 			matched = matched || own != day
 		}
+		r.warnOfIdleDays(c, i)
 		if t.Series = nil; matched && !lead.yearless {
 			t.reading.Notes = append(t.reading.Notes, "matched to the dates of "+lead.reading.Name+" by month, day and hour")
 		}
@@ -145,6 +146,20 @@ func (t *track) spans(days []int) string {
 		}
 	}
 	return strings.Join(spans, ", ")
+}
+
+// warnOfIdleDays points out whole days without load among days that have it. A meter that was out often logs zeros.
+func (r *reader) warnOfIdleDays(c *calendar, series int) {
+	var idle []string
+	for d := 0; d < len(c.dates) && c.slots[series].isLoad; d++ {
+		if slices.Max(c.on(series, d)) == 0 {
+			idle = append(idle, c.dates[d].name)
+		}
+	}
+	if len(idle) > 0 && len(idle) < len(c.dates) {
+		r.warn("%s is 0 throughout %s, from %s on: if the meter was out, empty those cells so that the days are dropped",
+			c.slots[series].name, badinput.Count(len(idle), "day"), idle[0])
+	}
 }
 
 // warnOfCoverage says so if the days give a skewed picture of the year.

@@ -77,6 +77,11 @@ func TestALongGapDropsItsDays(t *testing.T) {
 	wantWarning(t, data, "2 days dropped, because a.load has a gap of more than 4 hours: 2025-05-09 to 2025-05-10")
 	wantWarning(t, data, "only 26 of its 365 days")
 
+	for hour := range 24 {
+		cells[fmt.Sprintf("3 %02d", hour)] = "0"
+	}
+	wantWarning(t, mustRead(t, edited(t, on(2025, time.May, 1), cells)), "0 throughout 1 day, from 2025-05-03")
+
 	s = edited(t, on(2025, time.May, 1), map[string]string{"20 05": ""})
 	s.Clean = false
 	wantWarning(t, mustRead(t, s), "clean is false: 2025-05-20")
@@ -257,7 +262,7 @@ func TestMoreAndRealDaysFitBetter(t *testing.T) {
 }
 
 func TestWrittenDaysAreReadBackToTheSameBits(t *testing.T) {
-	names := []string{"=1+1", `园区 "a,b".x`}
+	names := []string{"=1+1", `园区 "a,b".x (GW)`}
 	var days []Day
 	for i, name := range []string{"-1", "2025-01-01", "a;b"} {
 		series := func(scale float64) []float64 {

@@ -118,26 +118,34 @@ func (c *cleaner) fromTotals(values []float64) error {
 		}
 		copy(values, c.timing.grid.Differences(values, c.timing.End))
 		c.note("differences of a running total")
-	case total == nil && onlyRises(c.timing.grid.InOrder(values)):
-		advice := "if it is a meter's running total, give it an entry under series with cumulative: true, and otherwise one with cumulative: false"
-		if c.measure.energy {
-			return c.frame.Header().Errorf(c.frame.Label(c.pick.column), "the values only rise: %s", advice)
-		}
-		c.warnings = append(c.warnings, fmt.Sprintf("%s only rises: %s", c.kind.name, advice))
+	case total == nil:
+		return c.suspectTotals(c.timing.grid.InOrder(values))
 	}
 	return nil
 }
 
-func onlyRises(values []float64) bool {
-	rises, falls := 0, 0
-	for i := 1; i < len(values); i++ {
-		if values[i] > values[i-1] {
-			rises++
-		} else if values[i] < values[i-1] {
+// suspectTotals refuses a series that only rises, unless something says that it is power: the unit, or equal
+// rises, which a load that is forecast to grow has and a meter has not.
+func (c *cleaner) suspectTotals(values []float64) error {
+	var rises, falls, uneven int
+	for i := 2; i < len(values); i++ {
+		if change := values[i] - values[i-1]; change > 0 {
+			if rises++; math.Abs(change-(values[i-1]-values[i-2])) > change/100 {
+				uneven++
+			}
+		} else if change < 0 {
 			falls++
 		}
 	}
-	return rises >= fewestRises && float64(rises) >= risingShare*float64(rises+falls)
+	if rises < fewestRises || float64(rises) < risingShare*float64(rises+falls) {
+		return nil
+	}
+	const advice = "if it is a meter's running total, give it an entry under series with cumulative: true and its unit, and otherwise one with cumulative: false"
+	if c.measure.energy || c.measure.source == "" && 2*uneven > rises && 4*rises > len(values) {
+		return c.frame.Header().Errorf(c.frame.Label(c.pick.column), "the values only rise: %s", advice)
+	}
+	c.warnings = append(c.warnings, fmt.Sprintf("%s only rises: %s", c.kind.name, advice))
+	return nil
 }
 
 // repair brings the series to whole days, takes out its spikes, fills what it can, and lists what it did.

@@ -90,7 +90,9 @@ func (r *reader) readFile(path string, entries []int) error {
 }
 
 func (r *reader) readExport(t *table.Table, p pick) error {
-	f, err := frame.New(t, p.frameOptions(p.key()))
+	options := p.frameOptions(p.key())
+	options.Column = p.Column
+	f, err := frame.New(t, options)
 	if err != nil {
 		return err
 	}

@@ -195,6 +195,14 @@ func layouts() map[string]layout {
 			}
 			return ""
 		}},
+		"the second of two tables": {
+			head: "Period,Export (kWh)\n" + rows(start, 1, time.Hour, func(t time.Time, _ float64) string { return plain(t, 3) }) + "\nPeriod,Import (kWh)\n",
+			line: plain, Export: Export{Column: "Import (kWh)"},
+		},
+		"a unit in title case": {head: "time,Usage (K Wh)\n", step: half, line: func(t time.Time, kw float64) string { return plain(t, kw/2) }},
+		"values like serials": {head: "Load data,time\n", Export: Export{Scale: 1.0 / 32}, line: func(t time.Time, kw float64) string {
+			return f("%g,%s", 32*kw, t.Format(iso))
+		}},
 		"jitter": {head: "time,kW\n", step: quarter, line: func(t time.Time, kw float64) string {
 			return f("%s,%g", t.Add(time.Duration(t.Unix()/900%7-3)*12*time.Second).Format(time.DateTime), kw)
 		}},

@@ -1,11 +1,11 @@
 package profile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
@@ -75,11 +75,15 @@ func (r *reader) slotsByName() map[string]int {
 	return byName
 }
 
-var unitAfterName = regexp.MustCompile(`(?i)\s*(?:[(\[][^(\[]*[)\]]|(?:[_/ ]| in )\s*[kmg]?wh?)$`)
+var unitAfterName = lazy.Regexp(`(?i)\s*(?:[(\[][^(\[]*[)\]]|(?:[_/ ]| in )\s*[kmg]?wh?)$`)
+
+func withoutUnit(heading string) string {
+	return unitAfterName().ReplaceAllString(textfile.Fold(heading), "")
+}
 
 // spellings returns the names of series that a column's headings could spell.
 func spellings(column frame.Column) []string {
-	bare := unitAfterName.ReplaceAllString(textfile.Fold(column.Name), "")
+	bare := withoutUnit(column.Name)
 	names := []string{canonical(column.Name), canonical(bare)}
 	if column.Above != "" {
 		names = append(names, canonical(column.Above+"."+bare))
@@ -115,6 +119,9 @@ func (r *reader) matchColumns(f *frame.Frame, keys dayColumns) ([]pick, error) {
 		if taken[s] = c; slices.Contains(r.exports, s) {
 			r.warn("%s comes from its entry under series, so its column in %s is not used", r.slots[s].name, f.File())
 			continue
+		}
+		if f.Columns[c].Known = len(textfile.Fold(column.Name)); i > 0 {
+			f.Columns[c].Known = len(withoutUnit(column.Name))
 		}
 		picks = append(picks, pick{slot: s, column: c, Export: Export{Name: r.slots[s].name, Scale: 1}})
 	}

@@ -23,6 +23,13 @@ func TestAmbiguityNamesTheKeyThatSettlesIt(t *testing.T) {
 		wantRefusal(t, profilesSource(dir, "f"), "profiles_format.date_order")
 		wantPower(t, mustRead(t, exportSource(dir, Export{Format: Format{DateOrder: "mdy"}})), from, 5)
 	})
+	t.Run("the header states the order", func(t *testing.T) {
+		from := on(2025, time.March, 4)
+		dir := writeFiles(t, "f", "Date (MM/DD/YYYY),kW\n"+rows(from, 5, time.Hour, func(at time.Time, kw float64) string {
+			return fmt.Sprintf("%s,%g", at.Format("01/02/2006 15:04"), kw)
+		}))
+		wantPower(t, mustRead(t, exportSource(dir, Export{})), from, 5)
+	})
 	for _, mark := range []string{".", ","} {
 		t.Run("1"+mark+"234", func(t *testing.T) {
 			dir := writeFiles(t, "f", "time;kW\n"+rows(start, span, time.Hour, func(at time.Time, _ float64) string { return at.Format(iso) + ";1" + mark + "234" }))
@@ -100,9 +107,17 @@ func TestBadExports(t *testing.T) {
 			each("time,kW,Register", time.Hour, ",In") + rows(start, span, time.Hour, func(at time.Time, _ float64) string { return plain(at, 2) + ",Out" }),
 			Export{}, []string{`where: {"Register": "In"}`},
 		},
+		"a year from July, by its months": {
+			"Month,kW\n" + rows(on(2025, time.July, 1), 365, time.Hour, func(at time.Time, _ float64) string { return at.Format("1") + ",5" }),
+			Export{}, []string{`"Month"`, "cannot be read as a date"},
+		},
+		"a total without a unit": {
+			"time,state\n" + rows(start, span, time.Hour, func(at time.Time, _ float64) string { return plain(at, float64(at.Unix()/3600*10+at.Unix()/3600%2*3)) }),
+			Export{}, []string{"only rise"},
+		},
 		"all negative": {good, Export{Scale: -1}, []string{"negative", "scale of -1"}},
 		"unknown dates": {
-			"when,kW\n" + rows(on(2025, time.July, 1), 365, time.Hour, func(at time.Time, kw float64) string { return at.Format("Q002x15") + ",5" }),
+			"when,kW\n" + rows(on(2025, time.July, 1), 365, time.Hour, func(at time.Time, _ float64) string { return at.Format("Q002x15") + ",5" }),
 			Export{}, []string{`"when"`, "cannot be read as a date"},
 		},
 	} {

@@ -90,14 +90,12 @@ func TestDamagedBoulderGivesTheSameTypicalDays(t *testing.T) {
 	for name, spike := range spikes {
 		damaged := mustRead(t, boulder(writeFiles(t, "year.csv", damage(string(text), 1, spike))))
 		for _, slot := range slots(s.Microgrids) {
-			var off, total, worst, peak float64
+			var off, total float64
 			for d := range clean.Days {
 				for i, want := range *slot.in(&clean.Days[d]) {
-					miss := math.Abs((*slot.in(&damaged.Days[d]))[i] - want)
-					off, total, worst, peak = off+miss, total+want, max(worst, miss), max(peak, want)
+					off, total = off+math.Abs((*slot.in(&damaged.Days[d]))[i]-want), total+want
 				}
 			}
-			t.Logf("%s %s %.4f %.4f", name, slot.name, off/total, worst/peak)
 			if off > 0.01*total {
 				t.Errorf("spikes %s: %s is off by %.2f%%", name, slot.name, 100*off/total)
 			}

@@ -131,12 +131,15 @@ func (r *reader) orderPeriods(f *frame.Frame, day *dayRows, seconds []int, usual
 	if n > MaxPeriods {
 		return f.Place(day.rows[0]).Errorf("", "day %s has more periods than the limit of %d", name, MaxPeriods)
 	}
+	byTime := func(a, b int) int { return cmp.Compare(seconds[a], seconds[b]) }
+	closes := r.ProfilesFormat.Stamp == "end" || // midnight does, if it follows all the other times
+		r.ProfilesFormat.Stamp == "" && n > 3 && seconds[day.rows[n-1]] == 0 && slices.IsSortedFunc(day.rows[:n-1], byTime)
 	for _, row := range day.rows {
-		if seconds[row] == 0 && r.ProfilesFormat.Stamp == "end" {
+		if seconds[row] == 0 && closes {
 			seconds[row] = wholeDay
 		}
 	}
-	slices.SortStableFunc(day.rows, func(a, b int) int { return cmp.Compare(seconds[a], seconds[b]) })
+	slices.SortStableFunc(day.rows, byTime)
 	offset := 0
 	if seconds[day.rows[0]] > 0 && seconds[day.rows[n-1]] >= wholeDay-timeSlack { // the times mark the ends
 		offset = 1

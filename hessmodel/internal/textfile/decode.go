@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -16,6 +15,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 )
 
 // sampleBytes is how much of a file is tried in each candidate encoding. Titles and headers lie within it.
@@ -204,18 +204,31 @@ func likeliest(sample []byte) string {
 // isKorean tells Korean from Chinese, which has the same pairs of bytes but puts no spaces between its words.
 func isKorean(text string) bool {
 	other := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.Is(unicode.Hangul, r) }
-	return !strings.ContainsFunc(text, other) && koreanWords.MatchString(text)
+	return !strings.ContainsFunc(text, other) && koreanWords().MatchString(text)
 }
 
-var koreanWords = regexp.MustCompile(`\p{Hangul}{2} \p{Hangul}{2}`)
+var koreanWords = lazy.Regexp(`\p{Hangul}{2} \p{Hangul}{2}`)
 
 func isASCII(s string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
+// isFolded spares most cells the work of folding.
+func isFolded(s string) bool {
+	for i := range len(s) {
+		if b := s[i]; b < ' ' || b > '~' || b >= 'A' && b <= 'Z' || b == ' ' && (i == 0 || i == len(s)-1 || s[i-1] == ' ') {
+			return false
+		}
+	}
+	return true
+}
+
 // Fold makes two spellings of a name equal if they differ only in letter case, spacing, the width of their
 // characters or the composition of their accents.
 func Fold(s string) string {
+	if isFolded(s) {
+		return s
+	}
 	if !isASCII(s) {
 		s = strings.Map(func(r rune) rune {
 			if unicode.Is(unicode.Cf, r) {

@@ -15,6 +15,19 @@ const (
 	YMD Order = "ymd"
 )
 
+// StatedOrder returns the order that a header spells out, as in "Date (MM/DD/YYYY)", or "".
+func StatedOrder(header string) Order {
+	switch words := " " + strings.Join(Words(strings.ToLower(header)), " ") + " "; {
+	case strings.Contains(words, "yy mm dd "):
+		return YMD
+	case strings.Contains(words, " dd mm ") || strings.Contains(words, " tt mm ") || strings.Contains(words, " jj mm "):
+		return DMY
+	case strings.Contains(words, " mm dd "):
+		return MDY
+	}
+	return ""
+}
+
 // NoYear is the year of a date that gives none. It is a leap year, so that 29 February exists.
 const NoYear = 4
 

@@ -4,11 +4,11 @@ package cell
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 )
 
@@ -73,9 +73,9 @@ func parsePlain(s string) (Number, bool) {
 }
 
 var (
-	dressed = regexp.MustCompile(`^'?([-+]?) ?(\p{Sc}?) ?(-?)([\d.,]+(?:[ '’][\d.,]+)*)(e[-+]?\d+)? ?(.*)$`)
+	dressed = lazy.Regexp(`^'?([-+]?) ?(\p{Sc}?) ?(-?)([\d.,]+(?:[ '’][\d.,]+)*)(e[-+]?\d+)? ?(.*)$`)
 	// Groups have three digits, or two in the Indian system.
-	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+|(\.\d{3})+|(?:,\d\d)*(,\d{3})+)([.,]\d*)?$`)
+	grouped = lazy.Regexp(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+|(\.\d{3})+|(?:,\d\d)*(,\d{3})+)([.,]\d*)?$`)
 )
 
 func parseDressed(s string) (Number, bool) {
@@ -83,7 +83,7 @@ func parseDressed(s string) (Number, bool) {
 	if strings.HasPrefix(s, "(") && strings.HasSuffix(s, ")") { // as accountants write a negative number
 		s = "-" + s[1:len(s)-1]
 	}
-	m := dressed.FindStringSubmatch(s)
+	m := dressed().FindStringSubmatch(s)
 	if m == nil || m[1] != "" && m[3] != "" {
 		return Number{}, false
 	}
@@ -112,7 +112,7 @@ func parseDressed(s string) (Number, bool) {
 }
 
 func parseGrouped(digits string) (Number, bool) {
-	m := grouped.FindStringSubmatch(digits)
+	m := grouped().FindStringSubmatch(digits)
 	if m == nil {
 		return Number{}, false
 	}

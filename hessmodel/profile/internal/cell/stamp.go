@@ -3,10 +3,10 @@ package cell
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 )
@@ -36,34 +36,34 @@ type token struct {
 func (t token) isNumber() bool { return t.value >= 0 }
 
 func number(digits string) token {
-	value, _ := strconv.Atoi(digits[:min(len(digits), 9)]) // longer runs are only ever fractions of a second
-	return token{text: digits, value: value}
+	t := token{text: digits}
+	for i := range min(len(digits), 9) { // longer runs are only ever fractions of a second
+		t.value = 10*t.value + int(digits[i]-'0')
+	}
+	return t
 }
 
 func tokenise(s string, tokens []token) []token {
-	isDigit := func(r rune) bool { return r >= '0' && r <= '9' }
 	var before rune
 	spaced := false
 	for s != "" {
-		r := []rune(s[:min(len(s), 4)])[0]
-		size := len(string(r))
-		if same := unicode.IsLetter; isDigit(r) || same(r) {
-			if isDigit(r) {
-				same = isDigit
-			}
-			if size = strings.IndexFunc(s, func(r rune) bool { return !same(r) }); size < 0 {
-				size = len(s)
-			}
-			t := token{text: s[:size], value: -1}
-			if isDigit(r) {
-				t = number(t.text)
-			}
-			t.before, t.spaced, before, spaced = before, spaced, 0, false
-			tokens = append(tokens, t)
-		} else if spaced = r == ' '; !spaced {
-			before = r
+		size := 0
+		for size < len(s) && s[size] >= '0' && s[size] <= '9' {
+			size++
 		}
-		s = s[min(size, len(s)):]
+		t := number(s[:size])
+		if size == 0 {
+			r, width := utf8.DecodeRuneInString(s)
+			if !unicode.IsLetter(r) {
+				if s, spaced = s[width:], r == ' '; !spaced {
+					before = r
+				}
+				continue
+			}
+			t = token{text: s[:len(s)-len(strings.TrimLeftFunc(s, unicode.IsLetter))], value: -1}
+		}
+		t.before, t.spaced = before, spaced
+		tokens, s, before, spaced = append(tokens, t), s[len(t.text):], 0, false
 	}
 	return tokens
 }
@@ -92,7 +92,8 @@ func ParseStamp(text string) (s Stamp, ok bool) {
 		}
 	}
 	if len(clock) == 0 {
-		return s, s.HasDate && !(s.Date.count == 2 && s.Date.Dotted && !strings.HasSuffix(text, "."))
+		isNumber := s.Date.count == 2 && s.Date.Dotted && !strings.HasSuffix(text, ".") // 31.01, unlike 31.01.
+		return s, s.HasDate && !isNumber
 	}
 	tail, ok := s.readClock(clock, morning, afternoon)
 	return s, ok && s.readTail(tail)
@@ -100,7 +101,7 @@ func ParseStamp(text string) (s Stamp, ok bool) {
 
 var (
 	hourWords   = wordSet("h uhr u 时 時 点 시")
-	minuteWords = wordSet("分 분 m min")
+	minuteWords = wordSet("分 분 秒 m min")
 )
 
 // clockStart returns the index of the hour, or len(tokens) if nothing marks one.
@@ -108,7 +109,7 @@ func clockStart(tokens []token) int {
 	for i := 0; i+1 < len(tokens); i++ {
 		next := tokens[i+1]
 		if tokens[i].isNumber() && len(tokens[i].text) <= 2 &&
-			(next.isNumber() && next.before == ':' || hourWords[next.text] || next.text == "am" || next.text == "pm") {
+			(next.isNumber() && next.before == ':' || !next.isNumber() && hourWords[next.text] || next.text == "am" || next.text == "pm") {
 			if i > 0 && tokens[i].before == '.' && !tokens[i].spaced && !next.isNumber() { // 8.30 pm
 				return i - 1
 			}
@@ -151,7 +152,7 @@ func (s *Stamp) readClock(tokens []token, morning, afternoon bool) (tail []token
 // readMinutes takes the minutes, the seconds and their fraction, as far as they are there.
 func readMinutes(hms *[3]int, tokens []token) []token {
 	for part := 1; len(tokens) > 0; part++ {
-		named := hourWords[tokens[0].text] || minuteWords[tokens[0].text] || tokens[0].text == "秒"
+		named := !tokens[0].isNumber() && (hourWords[tokens[0].text] || minuteWords[tokens[0].text])
 		if named {
 			tokens = tokens[1:]
 		}

@@ -1,9 +1,9 @@
 package cell
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 )
 
@@ -24,19 +24,19 @@ var (
 		"kilowattstunden", "kwh", "kilowatt", "kw", "megawatt", "mw", "gigawatt", "gw", "watt", "(w)",
 		"квт", "kw", "мвт", "mw", "вт", "w",
 	)
-	hours = regexp.MustCompile(`(w\)?)s?(?:[ _-]?hours?|[·⋅*×.-]?[hч]\b|[·⋅*×.-]?ч| h\b)`)
+	hours = lazy.Regexp(`(w\)?)s?(?:[ _-]?hours?|[·⋅*×.-]?[hч]\b|[·⋅*×.-]?ч| h\b)`)
 	// splitPrefix mends what a change of case style makes of a unit, such as "k_wh", lest it be read as Wh.
-	splitPrefix = regexp.MustCompile(`(^|[^a-z])([kmg]|kilo|mega|giga)[ _.-](w(?:h|atts?)?(?:$|[^a-z]))`)
-	unitPattern = regexp.MustCompile(`(万?)([kmg]?)w(h?)(?:s|ac|dc|e|el|th|t)?(/h(?:r|our)?\b)?`)
+	splitPrefix = lazy.Regexp(`(^|[^a-z])([kmg]|kilo|mega|giga)[ _.-](w(?:h|atts?)?(?:$|[^a-z]))`)
+	unitPattern = lazy.Regexp(`(万?)([kmg]?)w(h?)(?:s|ac|dc|e|el|th|t)?(/h(?:r|our)?\b)?`)
 	// foreign units would be misread as kW.
-	foreign = regexp.MustCompile(`(?:^|[(\[/_ ])((?:[kmg]?wh? ?/ ?m\^?2|[km]?varh?|[km]vah?|[mg]j|(?:k|mm)?btu|therms?|ccf|n?m\^?3|gcal|kg|m/s|°[cf])(?:/h)?)(?:$|[)\]_ ])` +
+	foreign = lazy.Regexp(`(?:^|[(\[/_ ])((?:[kmg]?wh? ?/ ?m\^?2|[km]?varh?|[km]vah?|[mg]j|(?:k|mm)?btu|therms?|ccf|n?m\^?3|gcal|kg|m/s|°[cf])(?:/h)?)(?:$|[)\]_ ])` +
 		`|[(\[](va|a|v|c|%|l|t|tons?|rt)[)\]]`)
-	beforeLoneW = regexp.MustCompile(`(?:^|[(\[_/,]|\b(?:in|en|p|power|leistung|puissance|output|load)) ?$`)
+	beforeLoneW = lazy.Regexp(`(?:^|[(\[_/,]|\b(?:in|en|p|power|leistung|puissance|output|load)) ?$`)
 )
 
 func normalise(text string) string {
-	text = splitPrefix.ReplaceAllString(textfile.Fold(text), "$1$2$3")
-	text = hours.ReplaceAllString(spellings.Replace(text), "${1}h")
+	text = splitPrefix().ReplaceAllString(textfile.Fold(text), "$1$2$3")
+	text = hours().ReplaceAllString(spellings.Replace(text), "${1}h")
 	return strings.NewReplacer("(w)h", "(wh)", "(w)s", "(w)").Replace(text)
 }
 
@@ -46,7 +46,7 @@ func ParseUnit(text string) (Unit, bool) {
 		return Unit{}, false
 	}
 	bare := strings.Trim(normalise(text), "()[] ")
-	if m := unitPattern.FindStringSubmatch(bare); m != nil && m[0] == bare {
+	if m := unitPattern().FindStringSubmatch(bare); m != nil && m[0] == bare {
 		return unitOf(m), true
 	}
 	return Unit{}, false
@@ -76,43 +76,47 @@ func unitOf(m []string) Unit {
 // FindUnit returns the unit that a header names: the last one in brackets, or else the last one that is not
 // part of a rating, as in "500 kW array".
 func FindUnit(header string) (unit Unit, found bool) {
-	text := normalise(camelCaseUnit.ReplaceAllString(header, "$1 $2"))
+	text := normalise(camelCaseUnit().ReplaceAllString(header, "$1 $2"))
 	isLetter := func(i int) bool { return i >= 0 && i < len(text) && text[i] >= 'a' && text[i] <= 'z' }
 	bracketed := false
-	for _, at := range unitPattern.FindAllStringIndex(text, -1) {
+	for _, at := range unitPattern().FindAllStringIndex(text, -1) {
 		before, word := text[:at[0]], text[at[0]:at[1]]
 		inBrackets := strings.LastIndexAny(before, "([") > strings.LastIndexAny(before, ")]")
 		switch {
-		case isLetter(at[0]-1) || isLetter(at[1]) || bracketed && !inBrackets || rating.MatchString(before) && !strings.HasSuffix(word, "h"):
-		case word[0] == 'w' && word != "wh" && (word != "w" && !inBrackets || !beforeLoneW.MatchString(before)): // "Block W", "WT 1"
+		case isLetter(at[0]-1) || isLetter(at[1]) || bracketed && !inBrackets || rating().MatchString(before) && !strings.HasSuffix(word, "h"):
+		case word[0] == 'w' && word != "wh" && (word != "w" && !inBrackets || !beforeLoneW().MatchString(before)): // "Block W", "WT 1"
 		default:
-			unit, found, bracketed = unitOf(unitPattern.FindStringSubmatch(word)), true, inBrackets
+			unit, found, bracketed = unitOf(unitPattern().FindStringSubmatch(word)), true, inBrackets
 		}
 	}
 	return unit, found
 }
 
 var (
-	camelCaseUnit = regexp.MustCompile(`(\p{Ll})([kKM]Wh?\b)`)
-	rating        = regexp.MustCompile(`\d$|(?:^|[ (])(?:\d+[.,]\d+|\d{3,}) $`)
-	cents         = regexp.MustCompile(`(?:^|[^a-z])(?:ct|c|p|cents?|pence|öre|øre|¢) ?(?:/|per) ?kwh`)
+	camelCaseUnit = lazy.Regexp(`(\p{Ll})([kKM]Wh?\b|Wh\b)`)
+	rating        = lazy.Regexp(`\d$|(?:^|[ (])(?:\d+[.,]\d+|\d{3,}) $`)
+	cents         = lazy.Regexp(`(?:^|[^a-z])(?:ct|c|p|cents?|pence|öre|øre|¢) ?(?:/|per) ?kwh`)
 )
 
 // ForeignUnit returns the unit that a header names if it is none of power or energy, and otherwise "".
 func ForeignUnit(header string) string {
-	if m := foreign.FindStringSubmatch(normalise(header)); m != nil {
-		return m[1] + m[2]
+	m := foreign().FindStringSubmatch(normalise(header))
+	if m == nil {
+		return ""
 	}
-	return ""
+	if _, ours := FindUnit(header); ours && !strings.Contains(m[1], "/") { // as in "Phase (A) kW"
+		return ""
+	}
+	return m[1] + m[2]
 }
 
 // InCents tells whether a price's header counts hundredths of its currency.
-func InCents(header string) bool { return cents.MatchString(normalise(header)) }
+func InCents(header string) bool { return cents().MatchString(normalise(header)) }
 
-var unitLike = regexp.MustCompile(`^(?:[(\[].*[)\]]|[-%°cvak]|hz|utc|local|.{1,4}/.{1,4}|[ymdhjts]+(?:[-./: ]+[ymdhjts]+)+)$`)
+var unitLike = lazy.Regexp(`^(?:[(\[].*[)\]]|[-%°cvak]|hz|utc|local|.{1,4}/.{1,4}|[ymdhjts]+(?:[-./: ]+[ymdhjts]+)+)$`)
 
 // IsUnitLike tells whether a cell could stand in a row of units.
 func IsUnitLike(text string) bool {
 	_, ours := ParseUnit(text)
-	return ours || len(text) <= 32 && (unitLike.MatchString(textfile.Fold(text)) || ForeignUnit(text) == normalise(text))
+	return ours || len(text) <= 32 && (unitLike().MatchString(textfile.Fold(text)) || ForeignUnit(text) == normalise(text))
 }

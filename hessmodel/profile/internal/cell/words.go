@@ -1,11 +1,11 @@
 package cell
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 )
 
@@ -41,11 +41,11 @@ const (
 	Label Vocabulary = "id no nr number serial account mpan mprn ean prm pod nmi cups duration length index status quality flag version 编号 户号 序号 表号"
 )
 
-var camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+var camelCase = lazy.Regexp(`(\p{Ll})(\p{Lu})`)
 
 // Words splits a header into its folded words.
 func Words(header string) []string {
-	return strings.FieldsFunc(textfile.Fold(camelCase.ReplaceAllString(header, "$1 $2")), func(r rune) bool { return !unicode.IsLetter(r) })
+	return strings.FieldsFunc(textfile.Fold(camelCase().ReplaceAllString(header, "$1 $2")), func(r rune) bool { return !unicode.IsLetter(r) })
 }
 
 // In tells whether the header holds one of the words. Chinese and Japanese put no spaces between them.
@@ -60,11 +60,11 @@ func (v Vocabulary) In(header string) bool {
 	return false
 }
 
-var brackets = regexp.MustCompile(`\s*[(\[（【][^()\[\]（）【】]*[)\]）】]`)
+var brackets = lazy.Regexp(`\s*[(\[（【][^()\[\]（）【】]*[)\]）】]`)
 
 // WithoutBrackets returns a header less its remarks and units in brackets.
 func WithoutBrackets(header string) string {
-	return strings.TrimSpace(brackets.ReplaceAllString(header, ""))
+	return strings.TrimSpace(brackets().ReplaceAllString(header, ""))
 }
 
 // qualifiers may stand beside a word without changing what its column is, as in "Hour ending" or "Day of month".

@@ -1,7 +1,9 @@
 package frame
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
 )
@@ -66,11 +68,16 @@ func (f *Frame) isNumericDate(c int) bool {
 	if slices.ContainsFunc(column.sample, func(s string) bool { _, ok := f.parseStamp(s, true); return !ok }) || namesUnit(column.Name) {
 		return false
 	}
-	if (cell.Time + " " + cell.Start + " " + cell.End).In(column.Name) || cell.Day.Is(column.Name) || column.Name != "" && column.Name == f.options.TimeColumn {
+	named := cell.Time.Is(column.Name) && !strings.EqualFold(column.Name, "data") // a date only in some languages
+	if named || cell.Day.Is(column.Name) || f.options.TimeColumn != "" && slices.Contains(f.Lookup(f.options.TimeColumn), c) {
 		return true
 	}
-	values := column.numbers()
-	return c < len(f.Columns)-1 && slices.IsSorted(values) && !column.isConstant()
+	values, steps := column.numbers(), map[int]int{}
+	for i := 1; i < len(values); i++ {
+		steps[cmp.Compare(values[i], values[i-1])]++
+	}
+	const clockChanges = 2 // steps back that a series of times may have
+	return (c < len(f.Columns)-1 || cell.Time.In(column.Name)) && min(steps[1], steps[-1]) <= min(clockChanges, len(values)/leadingCells) && !column.isConstant()
 }
 
 // preference ranks columns of one role: local time before UTC, and the end of the interval that the

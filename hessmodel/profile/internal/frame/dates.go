@@ -69,6 +69,10 @@ func (f *Frame) settleDates(moments []moment) (days []int, yearless bool, err er
 	// Taking the day for a two-digit year spreads a month over three decades.
 	shortest := slices.MinFunc(readings, func(a, b reading) int { return a.span() - b.span() }).span()
 	readings = slices.DeleteFunc(readings, func(r reading) bool { return r.span() > max(366, 2*shortest) })
+	stated := cell.StatedOrder(f.Columns[column].Name + " " + f.Columns[column].Units)
+	if i := slices.IndexFunc(readings, func(r reading) bool { return r.order == stated }); i >= 0 {
+		readings = readings[i : i+1]
+	}
 	best := readings[0]
 	for _, other := range readings[1:] {
 		for i := range moments {

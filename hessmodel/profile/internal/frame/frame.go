@@ -17,7 +17,8 @@ import (
 type Options struct {
 	Decimal, DateOrder, TimeColumn, Stamp string
 
-	Key string // the case's key under which they are set
+	Column string // the one that will be read, if only one will
+	Key    string // the case's key under which they are set
 }
 
 // Frame is a table whose header has been found.
@@ -42,6 +43,10 @@ type Column struct {
 	Above string // the heading over it, in a header of two rows
 	Units string // its cell in a row of units
 
+	// Known is how many bytes of Name, once folded, are the name of a series. No unit is looked for in them,
+	// since a microgrid may be called GW.
+	Known int
+
 	kind   kind
 	sample []string // some of its cells: consecutive ones first
 	isTime bool
@@ -56,7 +61,7 @@ func New(t *table.Table, o Options) (*Frame, error) {
 	if t.Guessed {
 		f.Warn("the file is not in UTF-8 and was read as %s: set %s if its names look wrong", t.Format, f.Key("encoding"))
 	}
-	if f.header > 0 {
+	if f.seek(o.Column); f.header > 0 {
 		f.Note("header on line %d", t.Line(f.header))
 	}
 	return f, nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
 )
 
@@ -91,6 +92,22 @@ func (f *Frame) findHeader() error {
 	return nil
 }
 
+// seek moves to a later table of the file if only that one has the named column.
+func (f *Frame) seek(name string) {
+	if name == "" || f.Lookup(name) != nil {
+		return
+	}
+	wanted := textfile.Fold(name)
+	for i, r := range f.rows[:min(len(f.rows)-1, searchedRows)] {
+		if f.hasWords(r) && slices.ContainsFunc(f.table.Cells(r), func(text string) bool { return textfile.Fold(text) == wanted }) {
+			f.header, f.rows = r, f.rows[i+1:]
+			f.nameColumns(r+1, -1)
+			f.classify(f.rows)
+			return
+		}
+	}
+}
+
 func (f *Frame) hasWords(r int) bool {
 	_, counts := f.survey(r)
 	return counts[wording] > 0
@@ -117,8 +134,10 @@ func (f *Frame) isUnits(r int) bool {
 
 func (f *Frame) nameColumns(first, units int) {
 	width := f.table.Width(first)
-	for r := max(f.header, 0); r < min(f.table.Rows(), first+leadingCells); r++ {
-		if r == f.header || f.header < 0 && r >= first {
+	if f.header >= 0 {
+		width = max(width, f.table.Width(f.header))
+	} else {
+		for r := first; r < min(f.table.Rows(), first+leadingCells); r++ {
 			width = max(width, f.table.Width(r))
 		}
 	}

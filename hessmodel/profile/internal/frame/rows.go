@@ -43,15 +43,15 @@ func (f *Frame) Filter(name string, patterns []string) error {
 	return nil
 }
 
-// Select narrows the rows to the data: those for which unreadable returns no column. Any other row must be
+// selectRows narrows the rows to the data: those for which unreadable returns no column. Any other row must be
 // plainly no data, since a row that is passed over in silence would be a reading lost. Values are the columns
 // that will be read.
-func (f *Frame) Select(values []int, unreadable func(cell func(column int) string) (column int)) error {
+func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) error {
 	var data []int
 	var stray error // a row that holds numbers and no time: a total if it is below the data, and otherwise a fault
-	skipped, elsewhere := 0, false
+	skipped, elsewhere, other := 0, false, ""
 	for _, r := range f.rows {
-		c := unreadable(func(column int) string { return f.table.Cell(r, column) })
+		c := unreadable(r)
 		switch {
 		case c < 0 && !elsewhere && stray != nil:
 			return stray
@@ -61,6 +61,10 @@ func (f *Frame) Select(values []int, unreadable func(cell func(column int) strin
 		case c < 0:
 		case f.isAnotherHeader(r, values):
 			elsewhere = textfile.Fold(f.table.Cell(r, values[0])) != textfile.Fold(f.table.Cell(f.header, values[0]))
+			if elsewhere && other == "" {
+				other = f.table.Cell(r, values[0])
+				f.Warn("line %d starts another table, with the column %s. Its rows are not used", f.table.Line(r), badinput.Quote(other))
+			}
 		case !elsewhere && f.hasNumber(r, values) && !f.isTotal(r) && stray == nil:
 			stray = f.table.Place(r).Errorf(f.Label(c), "%s cannot be read as a date or a time", badinput.Quote(f.table.Cell(r, c)))
 			if startsWithDigit(f.table.Cell(r, c)) {

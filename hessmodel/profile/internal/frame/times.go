@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
@@ -41,20 +40,21 @@ func (f *Frame) Times(values []int) (*Times, error) {
 	if !f.HasDates() {
 		return f.timesByPosition(values)
 	}
-	var moments []moment
+	moments := make([]moment, f.table.Rows())
 	var last moment
-	err := f.Select(values, func(cell func(int) string) (bad int) {
-		last, bad = f.readMoment(cell, last)
+	err := f.selectRows(values, func(r int) (bad int) {
+		last, bad = f.readMoment(r, last)
+		moments[r] = last
 		return bad
 	})
 	if err != nil {
 		return nil, err
 	}
 	f.trimEmptyEnds(values)
-	for i := range f.rows {
-		last, _ = f.readMoment(func(c int) string { return f.Cell(i, c) }, last)
-		moments = append(moments, last)
+	for i, r := range f.rows {
+		moments[i] = moments[r]
 	}
+	moments = moments[:len(f.rows)]
 	days, yearless, err := f.settleDates(moments)
 	if err != nil {
 		return nil, err
@@ -81,8 +81,9 @@ func (f *Frame) trimEmptyEnds(values []int) {
 
 // readMoment returns a row's time, or the column in which it is unreadable. Beside a time of day, an empty
 // date repeats the one above, as merged cells do.
-func (f *Frame) readMoment(text func(column int) string, above moment) (m moment, bad int) {
-	k, ok := &f.clock, true
+func (f *Frame) readMoment(r int, above moment) (m moment, bad int) {
+	k, text := &f.clock, func(c int) string { return f.table.Cell(r, c) }
+	var ok bool
 	switch {
 	case k.date >= 0 && k.time >= 0 && text(k.date) == "" && above.HasDate:
 		m.Date, m.HasDate = above.Date, true
@@ -187,62 +188,12 @@ func (f *Frame) isKnownToBeUTC() bool {
 	return len(text) == len("20200131:0810") && text[8] == ':' && strings.Trim(text[:8], "0123456789") == ""
 }
 
-// timesByPosition dates the rows of a table that has none: they must be one year from 1 January.
-func (f *Frame) timesByPosition(values []int) (*Times, error) {
-	for c, column := range f.Columns {
-		unread := column.kind == wording && strings.ContainsAny(column.sample[0], "0123456789") && !column.isConstant()
-		timeLike := column.isTime && (column.kind != numeric || !column.isCounter()) && cell.Time.In(column.Name) || unread
-		if timeLike && !slices.Contains(values, c) {
-			return nil, f.Header().Errorf(f.Label(c), "%s cannot be read as a date and a time: write them as in 2025-01-31 08:00", badinput.Quote(column.sample[0]))
-		}
-	}
-	err := f.Select(values, func(text func(int) string) int {
-		for c := range min(len(f.Columns), searchedCells) {
-			if kindOf(text(c)) == wording && f.Columns[c].kind != wording {
-				return c
-			}
-		}
-		return -1
-	})
-	if err != nil {
-		return nil, err
-	}
-	// An empty line in a single column is a missing value, if that is what completes the year.
-	first := f.Place(0).Line
-	if f.header >= 0 && len(f.rows) != f.Place(len(f.rows)-1).Line-first+1 && !isYear(f.Place(len(f.rows)-1).Line-first+1) {
-		first = f.table.Line(f.header) + 1
-	}
-	count, position := len(f.rows), func(i int) int { return i }
-	if lines := f.Place(count-1).Line - first + 1; !isYear(count) && isYear(lines) {
-		count, position = lines, func(i int) int { return f.Place(i).Line - first }
-	}
-	if !isYear(count) {
-		return nil, f.Header().Errorf("", "no column gives dates and times, so the values must be one whole year, such as 8760 or 35040, "+
-			"and there are %d. Add a column \"time\", or for typical days the columns \"day\", \"weight\" and \"time\"", count)
-	}
-	days := 365
-	if count%days != 0 {
-		days++
-	}
-	t := &Times{Minutes: make([]int, len(f.rows)), Yearless: true}
-	start := dayNumber(time.Date(yearOfLength(days == 366), 1, 1, 0, 0, 0, 0, time.UTC))
-	for i := range t.Minutes {
-		t.Minutes[i] = start*minutesPerDay + position(i)*days*minutesPerDay/count
-	}
-	f.Note("no times: taken as one year from 1 January, 00:00")
-	return t, nil
-}
-
-func isYear(values int) bool {
-	return slices.ContainsFunc(periodsPerDay, func(n int) bool { return values == 365*n || values == 366*n })
-}
-
 // TimesOfDay selects the data rows of a table of typical days, and returns their seconds after midnight.
 func (f *Frame) TimesOfDay(column int, values []int) ([]int, error) {
 	f.Columns[column].isTime = true
 	var m moment
-	err := f.Select(values, func(text func(int) string) int {
-		if f.readTimeOfDay(&m, text(column), column) {
+	err := f.selectRows(values, func(r int) int {
+		if f.readTimeOfDay(&m, f.table.Cell(r, column), column) {
 			return -1
 		}
 		return column

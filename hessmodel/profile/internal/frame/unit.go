@@ -49,11 +49,15 @@ type unitText struct{ text, source string }
 
 // unitTexts returns the texts that may name a column's unit, the most specific first.
 func (f *Frame) unitTexts(c int, column *Column) ([]unitText, error) {
-	found := []unitText{{column.Units, "the row of units"}, {column.Name, "the header"}}
+	heading := column.Name
+	if column.Known > 0 {
+		heading = textfile.Fold(heading)[column.Known:]
+	}
+	found := []unitText{{column.Units, "the row of units"}, {heading, "the header"}}
 	if slices.ContainsFunc(found, func(t unitText) bool { return namesUnit(t.text) }) {
 		return found, nil
 	}
-	if cell.IsUnitLike(column.Above) {
+	if cell.IsUnitLike(column.Above) && column.Known == 0 {
 		found = append(found, unitText{column.Above, "the header"})
 	}
 	if u := f.unitColumn(c); u >= 0 {

@@ -2,11 +2,11 @@ package frame
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/table"
 )
@@ -21,7 +21,7 @@ type slots struct {
 	clocks  bool  // they are headed by times, the first of which is midnight
 }
 
-var numberedHeading = regexp.MustCompile(`^(\D*)(\d{1,3})(\D*)$`)
+var numberedHeading = lazy.Regexp(`^(\D*)(\d{1,3})(\D*)$`)
 
 // findSlots looks for headings that run through a day: times, or numbers from 0 or 1 in a common pattern.
 func findSlots(headings []string) *slots {
@@ -32,7 +32,7 @@ func findSlots(headings []string) *slots {
 		if at, ok := clockHeading(heading); ok {
 			timed, seconds = append(timed, c), append(seconds, at)
 		}
-		m := numberedHeading.FindStringSubmatch(heading)
+		m := numberedHeading().FindStringSubmatch(heading)
 		if m == nil {
 			continue
 		}
@@ -111,7 +111,7 @@ func (f *Frame) Unfold() error {
 	for r := f.header + 1; r < long.Rows(); r++ {
 		f.rows = append(f.rows, r)
 	}
-	f.Columns = append(columns, Column{Name: "start time"}, values)
+	f.Columns = slices.Concat(columns, []Column{{Name: "start time"}, values})
 	if !s.clocks || f.options.Stamp == "" {
 		f.options.Stamp = "start" // the position of a column says which period it is
 	}

@@ -1,12 +1,12 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 )
 
@@ -48,11 +48,11 @@ func parseText(place badinput.Place, data []byte, o Options) (*Table, error) {
 	return b.Table(), nil
 }
 
-var declaredSeparator = regexp.MustCompile(`^"?[sS][eE][pP]=([\t;|,])`)
+var declaredSeparator = lazy.Regexp(`^"?[sS][eE][pP]=([\t;|,])`)
 
 // chooseSeparator takes the one that parts most rows. Commas come last, since they may be decimal.
 func chooseSeparator(text string) byte {
-	if match := declaredSeparator.FindStringSubmatch(text[:min(len(text), 8)]); match != nil {
+	if match := declaredSeparator().FindStringSubmatch(text[:min(len(text), 8)]); match != nil {
 		return match[1][0]
 	}
 	candidates := []byte{'\t', ';', '|', ','}
@@ -87,7 +87,7 @@ func isParted(cells []string) bool {
 	return filled > 1
 }
 
-var numberWithCommas = regexp.MustCompile(`^-?(\d+|\d{1,3}([. ]\d{3})+)(,\d+)?$|^-?\d{1,3}(,\d{3})*(\.\d+)?$`)
+var numberWithCommas = lazy.Regexp(`^-?(\d+|\d{1,3}([. ]\d{3})+)(,\d+)?$|^-?\d{1,3}(,\d{3})*(\.\d+)?$`)
 
 // isOneColumn tells a single column of numbers such as 234,7 from two columns: those have a header with a
 // comma, or count the rows in the first.
@@ -98,7 +98,7 @@ func isOneColumn(text string) bool {
 	for n := 0; n < sampleRows && s.text != ""; n++ {
 		line := strings.TrimSpace(s.row()[0])
 		switch {
-		case numberWithCommas.MatchString(line):
+		case numberWithCommas().MatchString(line):
 			lead, _, _ := strings.Cut(line, ",")
 			if value, err := strconv.Atoi(lead); err == nil {
 				if value == previous+1 {

@@ -1,45 +1,28 @@
 package table
 
 import (
-	"archive/zip"
-	"bytes"
 	"errors"
 	"slices"
-	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/xlsx"
 )
 
-const (
-	// maxUnpacked is above MaxBytes because XML takes about six times the room of CSV.
-	maxUnpacked = 512 << 20
-	maxParts    = 10_000
-	// dataRows is the length from which a sheet counts as data, and not as a cover or a summary.
-	dataRows = 24
-)
+// dataRows is the length from which a sheet counts as data, and not as a cover or a summary.
+const dataRows = 24
 
-func parseWorkbook(place badinput.Place, data []byte, o Options) (t *Table, err error) {
-	defer func() { // the library is not proof against every damaged file
-		if recover() != nil {
-			t, err = nil, place.Errorf("", "the workbook is damaged")
-		}
-		if _, ours := errors.AsType[*badinput.Error](err); err != nil && !ours {
-			t, err = nil, place.Errorf("", "the workbook is damaged: %v", err)
-		}
-	}()
-	if err := checkArchive(place, data); err != nil {
-		return nil, err
-	}
-	// With the two limits equal, the library writes no temporary files.
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnpacked, UnzipXMLSizeLimit: maxUnpacked})
+type workbook struct {
+	*xlsx.Book
+	place badinput.Place
+}
+
+func parseWorkbook(place badinput.Place, data []byte, o Options) (*Table, error) {
+	book, err := xlsx.Open(data)
 	if err != nil {
-		return nil, err
+		return nil, place.Errorf("", "%v", err)
 	}
-	defer func() { _ = file.Close() }() // it holds only memory
-	w := workbook{file, place}
+	w := workbook{book, place}
 	sheet, err := w.chooseSheet(o)
 	if err != nil {
 		return nil, err
@@ -47,89 +30,63 @@ func parseWorkbook(place badinput.Place, data []byte, o Options) (t *Table, err 
 	return w.read(sheet, maxRows+1)
 }
 
-// checkArchive trusts the stated sizes, since archive/zip fails a part that passes its own.
-func checkArchive(place badinput.Place, data []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return err
-	}
-	var total uint64
-	for _, part := range archive.File {
-		total += min(part.UncompressedSize64, maxUnpacked+1)
-	}
-	if total > maxUnpacked || len(archive.File) > maxParts {
-		return place.Errorf("", "unpacked, the workbook is larger than the limit of %d MB or %d parts", maxUnpacked>>20, maxParts)
-	}
-	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml") }) {
-		return place.Errorf("", "this is a zip archive, but no .xlsx workbook: unpack it, or save it as .xlsx or CSV")
-	}
-	return nil
-}
+var errEnough = errors.New("enough rows")
 
-type workbook struct {
-	*excelize.File
-	place badinput.Place
-}
-
-// read takes cells as they are stored, not as they are shown: numbers keep every digit, and dates are serials.
-func (w workbook) read(sheet string, lastRow int) (*Table, error) {
-	properties, err := w.GetWorkbookProps()
-	if err != nil {
-		return nil, err
-	}
-	b := NewBuilder(Table{
-		File: w.place.File, Format: "workbook, sheet " + badinput.Quote(sheet), Workbook: true,
-		Date1904: properties.Date1904 != nil && *properties.Date1904,
+func (w workbook) read(sheet xlsx.Sheet, rows int) (*Table, error) {
+	b := NewBuilder(Table{File: w.place.File, Format: "workbook, sheet " + badinput.Quote(sheet.Name), Workbook: true, Date1904: w.Date1904})
+	err := w.Rows(sheet, func(row int, cells []string) error {
+		if b.table.Rows() == rows {
+			return errEnough
+		}
+		return b.Add(row, cells)
 	})
-	rows, err := w.Rows(sheet)
-	if err != nil {
+	if _, placed := errors.AsType[*badinput.Error](err); placed {
 		return nil, err
+	} else if err != nil && !errors.Is(err, errEnough) {
+		return nil, w.place.Errorf("", "%v", err)
 	}
-	defer func() { _ = rows.Close() }() // it holds only memory
-	for line := 1; line <= lastRow && rows.Next(); line++ {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, err
-		}
-		if err := b.Add(line, cells); err != nil {
-			return nil, err
-		}
-	}
-	return b.Table(), rows.Error()
+	return b.Table(), nil
 }
 
-// chooseSheet takes the sheet that is named, or else the only one that can be meant.
-func (w workbook) chooseSheet(o Options) (string, error) {
-	sheets := w.GetSheetList()
+func sheetNames(sheets []xlsx.Sheet) string {
+	names := make([]string, len(sheets))
+	for i, s := range sheets {
+		names[i] = s.Name
+	}
+	return badinput.QuoteAll(names)
+}
+
+// chooseSheet takes the sheet that is named, or else the only visible one that can be meant.
+func (w workbook) chooseSheet(o Options) (xlsx.Sheet, error) {
 	if o.Sheet != "" {
-		if i := slices.IndexFunc(sheets, func(s string) bool { return textfile.Fold(s) == textfile.Fold(o.Sheet) }); i >= 0 {
-			return sheets[i], nil
+		if i := slices.IndexFunc(w.Sheets, func(s xlsx.Sheet) bool { return textfile.Fold(s.Name) == textfile.Fold(o.Sheet) }); i >= 0 {
+			return w.Sheets[i], nil
 		}
-		return "", w.place.Errorf(o.Key+".sheet", "there is no sheet %s; the workbook has %s", badinput.Quote(o.Sheet), badinput.QuoteAll(sheets))
+		return xlsx.Sheet{}, w.place.Errorf(o.Key+".sheet", "there is no sheet %s; the workbook has %s", badinput.Quote(o.Sheet), sheetNames(w.Sheets))
 	}
-	if len(sheets) == 1 {
-		return sheets[0], nil
-	}
-	var best []string
+	var best []xlsx.Sheet
 	most := 1
-	for _, sheet := range sheets {
-		top, err := w.read(sheet, sampleRows)
-		if err != nil { // such as a chart
+	for _, sheet := range w.Sheets {
+		if sheet.Hidden {
 			continue
 		}
+		top, err := w.read(sheet, sampleRows)
+		if err != nil {
+			return sheet, err
+		}
 		if score := top.promise(o.Columns); score > most {
-			best, most = []string{sheet}, score
+			best, most = []xlsx.Sheet{sheet}, score
 		} else if score == most {
 			best = append(best, sheet)
 		}
 	}
 	switch len(best) {
 	case 0:
-		return "", w.place.Errorf("", "the workbook is empty")
+		return xlsx.Sheet{}, w.place.Errorf("", "the workbook is empty")
 	case 1:
 		return best[0], nil
 	default:
-		return "", w.place.Errorf("", "the sheets %s all hold data: choose one with %s.sheet", badinput.QuoteAll(best), o.Key)
+		return xlsx.Sheet{}, w.place.Errorf("", "the sheets %s all hold data: choose one with %s.sheet", sheetNames(best), o.Key)
 	}
 }
 
