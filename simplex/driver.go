@@ -32,7 +32,7 @@ type run struct {
 	objective   float64 // the working objective, followed only under a cut-off
 	cutoff      float64 // in terms of the inner objective
 	hiddenMerit float64 // if positive, infeasible rows up to about this merit may be missing from the suspects
-	minPivot    float64
+	round       int
 	nextCutoff  int // the pivot from which the cut-off is tested again
 }
 
@@ -112,9 +112,7 @@ func (s *Solver) optimise() verdict {
 		return decided
 	}
 	for round := range maxRounds {
-		if s.run.minPivot = minPivot; round >= carelessRounds {
-			s.run.minPivot = lastResortPivot
-		}
+		s.run.round = round
 		if round >= patientRounds {
 			s.widenTolerances()
 		}
@@ -197,8 +195,14 @@ func (s *Solver) confirmOptimal() verdict {
 		s.polished = true
 		return s.confirmOptimal()
 	}
-	s.polished, s.outcome = true, milp.Optimal
-	if s.run.cutoff < math.Inf(1) && s.dualBound() >= s.run.cutoff {
+	s.polished = true
+	objective := s.workingObjective()
+	gain, pursued := s.toleratedGain(s.settings.DualTolerance * max(1, math.Abs(objective)))
+	if pursued {
+		return proceed
+	}
+	s.outcome, s.views.bound, s.views.known = milp.Optimal, objective+gain, knownBound
+	if s.views.bound >= s.run.cutoff {
 		s.outcome = milp.Cutoff
 	}
 	return decided

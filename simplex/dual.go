@@ -124,7 +124,7 @@ func (s *Solver) dualPivot(position int) verdict {
 	}
 	out := s.departureAt(position)
 	s.byRow.Product(&s.rho, &s.row)
-	entering := s.chooseEntering(out, s.run.leastPivot(s.run.minPivot), s.primalTol[s.head[position]])
+	entering := s.chooseEntering(out, s.run.usualPivot(), s.primalTol[s.head[position]])
 	if entering < 0 {
 		var result verdict
 		if entering, result = s.resolveBlockedRow(out); entering < 0 {

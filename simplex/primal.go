@@ -55,7 +55,7 @@ func (s *Solver) primalPivot(entering int) verdict {
 	if !s.confirmGain(entering) {
 		return proceed
 	}
-	out, distance := s.chooseLeaving(entering, s.run.leastPivot(s.run.minPivot))
+	out, distance := s.chooseLeaving(entering, s.run.usualPivot())
 	if math.IsInf(distance, 1) {
 		var result verdict
 		if out, distance, result = s.resolveOpenColumn(entering); math.IsInf(distance, 1) {

@@ -67,6 +67,14 @@ func (s *Solver) tolerate(position int, violation float64) verdict {
 	return proceed
 }
 
+// usualPivot is the least pivot for a ratio test in this round.
+func (r *run) usualPivot() float64 {
+	if r.round < carelessRounds {
+		return minPivot
+	}
+	return r.leastPivot(lastResortPivot)
+}
+
 // leastPivot returns a size below minPivot, unless such pivots keep making the basis singular.
 func (r *run) leastPivot(size float64) float64 {
 	if r.repairs >= fewRepairs {
@@ -193,88 +201,4 @@ func (s *Solver) findSoundPoint() verdict {
 		s.outcome = milp.Unbounded
 	}
 	return result
-}
-
-// dualBound returns a lower bound on the inner objective under the given costs, or -Inf. For any
-// duals y, the least of (cost − yᵀ[A −I])·x within the bounds is one.
-func (s *Solver) dualBound() float64 {
-	if s.views.learn(knownBound) {
-		if s.outcome == milp.Optimal {
-			s.views.bound = s.workingObjective() + s.toleratedGain()
-		} else {
-			s.views.bound = s.lagrangian()
-		}
-	}
-	return s.views.bound
-}
-
-// toleratedGain is what the reduced costs of the wrong sign could still take off the objective.
-func (s *Solver) toleratedGain() float64 {
-	sum, d := 0.0, s.d
-	move := s.move[:len(d)]
-	for _, j := range s.byRow.Active() {
-		if move[j]*d[j] < 0 || s.anyFree && s.status[j] == Free {
-			sum += s.leastTerm(int(j), d[j], s.x[j]) - d[j]*s.x[j]
-		}
-	}
-	return sum
-}
-
-func (s *Solver) lagrangian() float64 {
-	y, kept := s.givenDuals()
-	sum := 0.0
-	for position, j := range s.head {
-		sum += s.leastTerm(int(j), s.givenReducedCost(int(j), y), s.basics[position].x)
-	}
-	if kept {
-		for j, x := range s.x {
-			if x == 0 {
-				continue
-			}
-			if s.byRow.IsActive(j) {
-				sum += s.d[j] * x
-			} else {
-				sum += s.reducedCost(j) * x
-			}
-		}
-		return sum + s.toleratedGain()
-	}
-	for j, x := range s.x {
-		if s.status[j] != Basic && (x != 0 || s.byRow.IsActive(j)) {
-			sum += s.leastTerm(j, s.givenReducedCost(j, y), x)
-		}
-	}
-	return sum
-}
-
-// leastTerm returns the least of d times variable j within its bounds; x is its present value.
-func (s *Solver) leastTerm(j int, d, x float64) float64 {
-	bound := s.lower[j]
-	if d < 0 {
-		bound = s.upper[j]
-	}
-	if math.Abs(bound-x) > farBound && (math.Abs(d) <= s.dualTol[j] || math.Abs(d) <= s.dualRounding(j)) {
-		return d * x
-	}
-	return d * bound
-}
-
-// givenDuals returns the basis's duals under the given costs, and whether they are the kept ones.
-// Otherwise they last until spare is used again.
-func (s *Solver) givenDuals() (y []float64, kept bool) {
-	if s.dualKnown && !s.costsMoved {
-		return s.y, true
-	}
-	v := &s.spare
-	v.Clear()
-	for position, j := range s.head {
-		v.Value[position] = s.scaledCost(int(j))
-	}
-	v.Reindex()
-	s.factors.SolveTransposed(v)
-	return v.Value, false
-}
-
-func (s *Solver) givenReducedCost(j int, y []float64) float64 {
-	return s.scaledCost(j) - sparse.Dot(s.a.Column(j), y)
 }

@@ -136,24 +136,27 @@ func TestKnownProblems(t *testing.T) {
 	noCols := func(lower float64) *milp.Problem {
 		return &milp.Problem{RowLower: []float64{lower}, RowUpper: []float64{inf}, A: &milp.Matrix{Rows: 1, Start: []int{0}}}
 	}
+	slight := dense([]float64{-1, -1e-9}, []float64{1}, 1, 0)
+	slight.ColUpper[1] = 1e9
 	for name, c := range map[string]struct {
 		p       *milp.Problem
 		status  milp.Status
 		optimum float64
 	}{
-		"empty":                  {&milp.Problem{Offset: 3, A: &milp.Matrix{Start: []int{0}}}, milp.Optimal, 3},
-		"no rows":                {noRows(-2, 1, 4), milp.Optimal, -8},
-		"no rows, unbounded":     {noRows(-2, 1, inf), milp.Unbounded, -inf},
-		"1e30 is infinite":       {noRows(-2, 1, 1e30), milp.Unbounded, -inf},
-		"crossed bounds":         {noRows(1, 2, 1), milp.Infeasible, 0},
-		"no columns":             {noCols(-1), milp.Optimal, 0},
-		"no columns, infeasible": {noCols(1), milp.Infeasible, 0},
-		"infeasible both ways":   {dense([]float64{-1, -1}, []float64{-1, -1}, 1, -1, -1, 1), milp.Infeasible, 0},
-		"Beale's cycle":          {dense([]float64{-0.75, 150, -0.02, 6}, []float64{0, 0, 1}, 0.25, -60, -0.04, 9, 0.5, -90, -0.02, 3, 0, 0, 1, 0), milp.Optimal, -0.05},
-		"Klee and Minty's cube":  {kleeMinty(20), milp.Optimal, -math.Pow(5, 20)},
-		"a long chain":           {dense([]float64{0, 0, -1}, []float64{1, 0, 0}, 1, 0, 0, -1e6, 1, 0, 0, -1e6, 1), milp.Optimal, -1e12},
-		"a far feasible point":   {dense([]float64{0, 0, 1}, []float64{-1, 0, 0}, -1, 0, 0, 1e6, -1, 0, 0, 1e6, -1), milp.Optimal, 1e12},
-		"nearly parallel rows":   {dense([]float64{1, 0}, []float64{-1, 0}, -1, 1, 1, -1-1.0/(1<<30)), milp.Optimal, 1<<30 + 1},
+		"empty":                     {&milp.Problem{Offset: 3, A: &milp.Matrix{Start: []int{0}}}, milp.Optimal, 3},
+		"no rows":                   {noRows(-2, 1, 4), milp.Optimal, -8},
+		"no rows, unbounded":        {noRows(-2, 1, inf), milp.Unbounded, -inf},
+		"1e30 is infinite":          {noRows(-2, 1, 1e30), milp.Unbounded, -inf},
+		"crossed bounds":            {noRows(1, 2, 1), milp.Infeasible, 0},
+		"a slight gain, a long way": {slight, milp.Optimal, -2},
+		"no columns":                {noCols(-1), milp.Optimal, 0},
+		"no columns, infeasible":    {noCols(1), milp.Infeasible, 0},
+		"infeasible both ways":      {dense([]float64{-1, -1}, []float64{-1, -1}, 1, -1, -1, 1), milp.Infeasible, 0},
+		"Beale's cycle":             {dense([]float64{-0.75, 150, -0.02, 6}, []float64{0, 0, 1}, 0.25, -60, -0.04, 9, 0.5, -90, -0.02, 3, 0, 0, 1, 0), milp.Optimal, -0.05},
+		"Klee and Minty's cube":     {kleeMinty(20), milp.Optimal, -math.Pow(5, 20)},
+		"a long chain":              {dense([]float64{0, 0, -1}, []float64{1, 0, 0}, 1, 0, 0, -1e6, 1, 0, 0, -1e6, 1), milp.Optimal, -1e12},
+		"a far feasible point":      {dense([]float64{0, 0, 1}, []float64{-1, 0, 0}, -1, 0, 0, 1e6, -1, 0, 0, 1e6, -1), milp.Optimal, 1e12},
+		"nearly parallel rows":      {dense([]float64{1, 0}, []float64{-1, 0}, -1, 1, 1, -1-1.0/(1<<30)), milp.Optimal, 1<<30 + 1},
 	} {
 		for _, method := range []simplex.Method{simplex.Auto, simplex.Dual, simplex.Primal} {
 			r, err := simplex.Solve(t.Context(), c.p, simplex.Settings{Method: method})

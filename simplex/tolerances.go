@@ -38,6 +38,8 @@ const (
 	farBound = 1e6
 	// sharpening is the share of the dual tolerance to which a long solve is finished.
 	sharpening = 0.01
+	// leastPursued is the reduced cost under which even a long way is not tried: the duals are no better.
+	leastPursued = 1e-12
 	// checkSlack times the primal tolerance is allowed in the final check on the problem as given,
 	// which sums its rows in another order.
 	checkSlack = 10
