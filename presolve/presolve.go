@@ -86,6 +86,9 @@ func (m *model) reduce() {
 			m.structuralRound()
 		}
 	})
+	if m.mixed && m.uses(propagation) {
+		m.dropFarBounds()
+	}
 }
 
 func (m *model) structuralRound() {

@@ -78,6 +78,15 @@ func TestRoundingErrorsLeaveNoImpossibleRow(t *testing.T) {
 	}
 }
 
+func TestABigMLeavesNoFarBound(t *testing.T) {
+	p := build(t, func(b *milp.Builder) {
+		b.AtMost("", 0, b.Continuous("flow", 0, math.Inf(1)).Times(1), b.Binary("on").Times(-5e8))
+	})
+	if got := reduceWith(t, p, propagation).Problem.ColUpper[0]; !math.IsInf(got, 1) {
+		t.Errorf("the flow's upper bound is %v", got)
+	}
+}
+
 func TestParityIsInfeasible(t *testing.T) {
 	p := build(t, func(b *milp.Builder) {
 		free := func() milp.Var { return b.Integer("", math.Inf(-1), math.Inf(1)) }

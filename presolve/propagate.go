@@ -53,3 +53,16 @@ func (c *column) gainsFrom(s side, v float64) bool {
 	}
 	return math.Abs(old-v) >= leastShrink*scale || c.integer && scale <= 1/(leastShrink*leastShrink)
 }
+
+// dropFarBounds frees continuous columns of the very large bounds that their rows imply, once those have
+// served to tighten coefficients.
+func (m *model) dropFarBounds() {
+	for j := range int32(len(m.cols)) {
+		for _, s := range sides {
+			c := &m.cols[j]
+			if !c.gone && !c.integer && !m.done() && c.bound.has(s) && s.sign()*c.bound[s] > farBound && m.isImplied(j, s) {
+				m.setBound(j, s, s.unbounded())
+			}
+		}
+	}
+}

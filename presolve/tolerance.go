@@ -33,6 +33,9 @@ const (
 
 	// hugeBound is where a finite bound stops being useful: sums with it keep too few digits.
 	hugeBound = 1e9
+	// farBound is where an implied bound starts to harm the simplex: a column may rest on it with a reduced
+	// cost that is within the tolerance, and yet adds up to a wrong objective over that distance.
+	farBound = 1e7
 	// leastShrink is the share of its range that a new bound must cut off, unless the range is a small
 	// integer. It stops propagation from creeping towards a limit.
 	leastShrink = 0.05
