@@ -18,7 +18,7 @@ func (w *worker) process(ctx context.Context, s *subproblem) bool {
 	}
 	implied := w.box.Mark() - mark
 	w.loadBasis(s)
-	for {
+	for round := 0; ; round++ {
 		status := w.solveNode(ctx, s)
 		if status == milp.TimeLimit || status == milp.Interrupted {
 			return false
@@ -30,7 +30,7 @@ func (w *worker) process(ctx context.Context, s *subproblem) bool {
 			return true
 		}
 		s.bound = max(s.bound, w.lpBound())
-		if again := w.resolve(ctx, s); !again || !w.box.Propagate() {
+		if again := w.resolve(ctx, s, round < maximumRounds); !again || !w.box.Propagate() {
 			return true
 		}
 		if expired(ctx) {
@@ -57,8 +57,8 @@ func (w *worker) closeUnsolved(s *subproblem, status milp.Status) {
 }
 
 // resolve shows the solved node to the brancher, and acts on its answer. It reports whether the node has
-// been tightened and must be solved again.
-func (w *worker) resolve(ctx context.Context, s *subproblem) (again bool) {
+// been tightened and must be solved again, as it is if inPlace holds and only one child is of interest.
+func (w *worker) resolve(ctx context.Context, s *subproblem, inPlace bool) (again bool) {
 	objective := w.tree.sign * w.lp.Objective()
 	splits, verdict := w.ask(false)
 	if len(splits) == 0 {
@@ -75,7 +75,7 @@ func (w *worker) resolve(ctx context.Context, s *subproblem) (again bool) {
 		return false
 	}
 	c := w.choose(ctx, splits, objective)
-	if c.bounds[0] >= w.limit || c.bounds[1] >= w.limit {
+	if inPlace && max(c.bounds[0], c.bounds[1]) >= w.limit {
 		open := slices.IndexFunc(c.bounds[:], func(bound float64) bool { return bound < w.limit })
 		if open >= 0 {
 			impose(w.box, c.split.Sides[open])
@@ -129,6 +129,9 @@ func (w *worker) divide(s *subproblem, c candidate, objective float64) {
 	basis := pack(&w.basis)
 	first := w.firstSide(c)
 	for _, side := range [2]int{1 - first, first} {
+		if c.bounds[side] >= w.limit {
+			continue
+		}
 		w.bounds = appendBounds(w.bounds[:0], w.box, c.split.Sides[side])
 		child := &subproblem{
 			parent: s, depth: s.depth + 1, bounds: slices.Clone(w.bounds), basis: basis, bound: max(s.bound, c.bounds[side]),

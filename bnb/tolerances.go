@@ -29,6 +29,9 @@ const (
 	diveShare = 0.5
 	// closeRelative is the number of levels that the search may back up without loading a basis.
 	closeRelative = 4
+	// maximumRounds is how often a node is tightened and solved again before its child counts as a new
+	// node. Unbounded integers could otherwise keep one node going past any node limit.
+	maximumRounds = 100
 	// lookahead is the number of splits in a row that strong branching may try without finding a better one.
 	lookahead = 8
 )

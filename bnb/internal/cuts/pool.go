@@ -123,10 +123,10 @@ func (s *Separator) choose() (chosen []*cut) {
 		c.age++
 	}
 	slices.SortStableFunc(s.waiting, func(a, b *cut) int { return cmp.Compare(b.score, a.score) })
-	rows, entries := 100+len(s.p.RowLower)/4, 2000+len(s.p.A.Index)/2
-	dense := make([]float64, len(s.p.Cost))
+	rows, entries := min(100+len(s.p.RowLower)/4, 5000), 2000+len(s.p.A.Index)/2
+	taken := directions{columns: map[int][]component{}}
 	s.waiting = slices.DeleteFunc(s.waiting, func(c *cut) bool {
-		if c.score > 0 && len(chosen) < rows && entries > 0 && !parallelToAny(c, chosen, dense) {
+		if c.score > 0 && len(chosen) < rows && entries > 0 && taken.add(c) {
 			chosen, entries = append(chosen, c), entries-len(c.Index)
 			return true
 		}
@@ -155,22 +155,34 @@ func (s *Separator) score(c *cut) float64 {
 	return violation / math.Sqrt((squares+c.norm*c.norm)*math.Sqrt(float64(len(c.Index))))
 }
 
-// parallelToAny compares c with the others. Dense is scratch, and all 0.
-func parallelToAny(c *cut, others []*cut, dense []float64) bool {
+// directions holds the cuts of one round by column, scaled to length 1.
+type directions struct {
+	columns  map[int][]component
+	count    int
+	products accumulator
+}
+
+type component struct {
+	cut   int
+	value float64
+}
+
+// add takes c, unless it is too parallel to a cut that is there already.
+func (d *directions) add(c *cut) bool {
+	d.products.resize(d.count)
 	for k, j := range c.Index {
-		dense[j] = c.Value[k]
-	}
-	parallel := slices.ContainsFunc(others, func(other *cut) bool {
-		product := 0.0
-		for k, j := range other.Index {
-			product += other.Value[k] * dense[j]
+		for _, other := range d.columns[j] {
+			d.products.add(other.cut, other.value*c.Value[k])
 		}
-		return product > maximumCosine*c.norm*other.norm
-	})
-	for _, j := range c.Index {
-		dense[j] = 0
 	}
-	return parallel
+	if slices.ContainsFunc(d.products.index, func(k int) bool { return d.products.value[k] > maximumCosine*c.norm }) {
+		return false
+	}
+	for k, j := range c.Index {
+		d.columns[j] = append(d.columns[j], component{d.count, c.Value[k] / c.norm})
+	}
+	d.count++
+	return true
 }
 
 func (s *Separator) activate(chosen []*cut) {

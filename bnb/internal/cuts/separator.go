@@ -105,7 +105,7 @@ func (s *Separator) readOptimum(ctx context.Context) {
 	for v, x := range s.value {
 		lower, upper := s.bounds(v)
 		reach := max(-lower, upper, 1)
-		if reach > hugeSide {
+		if reach > 1/roundoff {
 			reach = max(unboundedReach, 10*math.Abs(x))
 		}
 		s.reach = append(s.reach, reach)

@@ -40,9 +40,10 @@ func (f *Finder) Restrict(n Neighbourhood, byRow *milp.Matrix) *milp.Problem {
 	order := f.fixingOrder(n, byRow)
 	defer f.box.Undo(f.box.Mark())
 	wanted, fixed, refused := int(n.Share*float64(len(order))), 0, 0
+	end := f.workLimit()
 	var changes []domain.Bound
 	for _, j := range order {
-		if fixed >= wanted || refused > refusals {
+		if fixed >= wanted || refused > refusals || f.box.Work() > end {
 			break
 		}
 		lower, upper := math.Floor(n.X[j]+integrality), math.Ceil(n.X[j]-integrality)

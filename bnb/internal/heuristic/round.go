@@ -58,7 +58,7 @@ func (f *Finder) fixAll(ctx context.Context, x []float64, threshold float64) boo
 	}
 	order := slices.Clone(f.integers)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(doubt(a), doubt(b)) })
-	feasible := true
+	feasible, end := true, f.workLimit()
 	for _, j := range order {
 		wanted := f.clamp(j, math.Floor(x[j]+1-threshold))
 		other := wanted + 1
@@ -71,7 +71,7 @@ func (f *Finder) fixAll(ctx context.Context, x []float64, threshold float64) boo
 				x[j] = other
 			}
 		}
-		feasible = feasible && ctx.Err() == nil
+		feasible = feasible && f.box.Work() < end && ctx.Err() == nil
 	}
 	return feasible
 }
