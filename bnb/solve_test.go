@@ -90,6 +90,27 @@ func TestSolveBadlyScaledProblems(t *testing.T) {
 	}
 }
 
+// A Big-M that is larger than its flow's own bound changes no optimum, however large it is. Without
+// presolve to shrink it, the cuts have to cope with it.
+func TestSolveWithHugeBigMs(t *testing.T) {
+	for seed := range seeds(1500) {
+		p := sample.Problem(t, 4*seed+2)
+		var links []*float64
+		for j, integer := range p.Integer {
+			if _, value := p.A.Column(j); integer {
+				value[0], links = -30, append(links, &value[0])
+			}
+		}
+		want := solve(t, p, bnb.Settings{NoCuts: true})
+		for k, link := range links {
+			*link = -math.Pow(10, float64(5+(k+int(seed))%6))
+		}
+		if got := solve(t, p, bnb.Settings{NoPresolve: true}); got.Status != want.Status || !near(got.Bound, want.Bound) {
+			t.Fatalf("seed %d: %v at %v, want %v at %v", seed, got.Status, got.Bound, want.Status, want.Bound)
+		}
+	}
+}
+
 func TestSolveGivesDualsOfAnLP(t *testing.T) {
 	var b milp.Builder
 	x, y := b.Continuous("x", 0, 10), b.Continuous("y", 0, 10)

@@ -23,7 +23,7 @@ const (
 	roundoff = 1e-15
 	// negligible is the most that a term may be able to contribute, and still be left out of a sum.
 	negligible = 1e-10
-	// unboundedReach stands in for the size of a variable that lacks a bound.
+	// unboundedReach stands in for the size of a column that lacks a bound.
 	unboundedReach = 100
 	// minimumEfficacy is the least distance by which a cut must remove the point to be worth a row.
 	minimumEfficacy = 1e-4
@@ -101,19 +101,29 @@ func (s *Separator) Round(ctx context.Context) int {
 // readOptimum prepares a round.
 func (s *Separator) readOptimum(ctx context.Context) {
 	s.value = append(append(s.value[:0], s.lp.X()...), s.lp.RowActivity()...)
-	s.reach = s.reach[:0]
-	for v, x := range s.value {
-		lower, upper := s.bounds(v)
-		reach := max(-lower, upper, 1)
-		if reach > 1/roundoff {
-			reach = max(unboundedReach, 10*math.Abs(x))
-		}
-		s.reach = append(s.reach, reach)
-	}
+	s.measureReach()
 	s.sum.resize(len(s.value))
 	s.expanded.resize(len(s.p.Cost))
 	s.probe(ctx)
 	s.findNearestBounds()
+}
+
+func (s *Separator) measureReach() {
+	s.reach = s.reach[:0]
+	for j := range s.p.Cost {
+		reach := max(-s.box.Lower[j], s.box.Upper[j], 1)
+		if reach > 1/roundoff {
+			reach = max(unboundedReach, 10*math.Abs(s.value[j]))
+		}
+		s.reach = append(s.reach, reach)
+	}
+	for _, r := range s.rows {
+		reach := 0.0
+		for k, j := range r.Index {
+			reach += math.Abs(r.Value[k]) * s.reach[j]
+		}
+		s.reach = append(s.reach, min(reach, max(-r.Lower, r.Upper)))
+	}
 }
 
 // Problem returns p with the cuts that the relaxation holds as further rows.
