@@ -200,17 +200,22 @@ func (c Corner) Towards(d Corner, share float64) Corner {
 	return Corner{c.Point.Towards(d.Point, share), c.Cost + share*(d.Cost-c.Cost), c.Payoff + share*(d.Payoff-c.Payoff)}
 }
 
-// AppendBelow appends the corners of the piece's part in which Y is at most a limit.
-func (p *Piece) AppendBelow(corners []Corner, limit float64) []Corner {
-	top := limit + geom.Point{Y: limit}.Tolerance()
+// AppendWithin appends the corners of the piece's part in which a measure is at most a limit. The measure
+// must be linear on the piece.
+func (p *Piece) AppendWithin(corners []Corner, measure func(geom.Point) float64, limit float64) []Corner {
+	top, start := limit+geom.Point{Y: limit}.Tolerance(), len(corners)
 	for _, c := range p.Corners {
-		if c.Y <= top {
+		if measure(c.Point) <= top {
 			corners = append(corners, c)
 		}
 	}
+	if len(corners)-start == len(p.Corners) {
+		return corners
+	}
 	for _, edge := range p.Edges {
-		if a, b := &p.Corners[edge[0]], &p.Corners[edge[1]]; (a.Y <= top) != (b.Y <= top) && min(a.Y, b.Y) < limit {
-			corners = append(corners, a.Towards(*b, (limit-a.Y)/(b.Y-a.Y)))
+		a, b := &p.Corners[edge[0]], &p.Corners[edge[1]]
+		if u, v := measure(a.Point), measure(b.Point); (u <= top) != (v <= top) && min(u, v) < limit {
+			corners = append(corners, a.Towards(*b, (limit-u)/(v-u)))
 		}
 	}
 	return corners

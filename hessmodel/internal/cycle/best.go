@@ -8,9 +8,12 @@ type Hint struct {
 	Price float64 // a price for the level there that keeps a relaxed run cyclic
 }
 
-// shortcutPasses is how many relaxed runs are tried before every start is.
-var ShortcutPasses = 4
-var Stats [8]int
+const (
+	// shortcutPasses is how many relaxed runs are tried before every start is.
+	shortcutPasses = 4
+	// firstStride is the relative change of price with which the search for a second tangent begins.
+	firstStride = 0.03
+)
 
 // From returns the best cycle that is empty before a period, or nil, and a bound on the gain of all such.
 func (s *Solver) From(start int, capacity, tolerance float64) ([]Choice, float64) {
@@ -31,7 +34,6 @@ func (s *Solver) Best(capacity, tolerance float64, hint *Hint) ([]Choice, float6
 	if choices != nil || math.IsInf(bound, -1) {
 		return choices, bound
 	}
-	Stats[7]++
 	best := math.Inf(-1)
 	for k, first := 0, hint.Start; k < len(s.periods) && best < bound-tolerance; k++ {
 		start := (first + k) % len(s.periods)
@@ -54,7 +56,8 @@ func (s *Solver) Best(capacity, tolerance float64, hint *Hint) ([]Choice, float6
 func (s *Solver) shortcut(capacity, tolerance float64, hint *Hint) ([]Choice, float64) {
 	var falling, rising *segment
 	bound, price := math.Inf(1), hint.Price
-	for k := range ShortcutPasses {
+	stride := firstStride * (1 + math.Abs(price))
+	for range shortcutPasses {
 		v := s.Pass(Run{Start: hint.Start, High: capacity, Price: price, Capacity: capacity, Tolerance: tolerance})
 		if math.IsInf(v, -1) {
 			return nil, v
@@ -64,7 +67,6 @@ func (s *Solver) shortcut(capacity, tolerance float64, hint *Hint) ([]Choice, fl
 		}
 		choices, first, last := s.Trace()
 		if math.Abs(last-first) <= 4*margin {
-			Stats[k]++
 			return choices, bound
 		}
 		tangent := &segment{offset: v - (last-first)*price, slope: last - first}
@@ -76,7 +78,7 @@ func (s *Solver) shortcut(capacity, tolerance float64, hint *Hint) ([]Choice, fl
 		if falling != nil && rising != nil {
 			price = (falling.offset - rising.offset) / (rising.slope - falling.slope)
 		} else {
-			price -= math.Copysign(0.03*float64(int(1)<<(2*k))*(1+math.Abs(price)), tangent.slope)
+			price, stride = price-math.Copysign(stride, tangent.slope), 4*stride
 		}
 	}
 	return nil, bound

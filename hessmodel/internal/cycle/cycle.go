@@ -44,9 +44,8 @@ type Solver struct {
 }
 
 type period struct {
-	options    [][]Move // each an upper hull
-	gain       function
-	fall, rise float64
+	options [][]Move // each an upper hull
+	gain    function
 }
 
 // Reset empties the cycle and gives it some periods.
@@ -60,25 +59,28 @@ func (s *Solver) Reset(periods int) {
 	}
 }
 
-// AddOption lets period t take any blend of some moves whose change lies between fall and rise, which
-// must be the same for all of its options. It reorders the moves, and keeps the slice.
-func (s *Solver) AddOption(t int, moves []Move, fall, rise float64) {
-	hull, p := upperHull(moves), &s.periods[t]
-	p.options, p.fall, p.rise = append(p.options, hull), fall-sameChange, rise+sameChange
+// AddOption lets period t take any blend of some moves. It reorders them, and keeps the slice.
+func (s *Solver) AddOption(t int, moves []Move) {
+	if len(moves) == 0 {
+		return
+	}
+	hull, p := UpperHull(moves), &s.periods[t]
+	p.options = append(p.options, hull)
 	f := s.buffer()
 	if len(hull) == 1 {
-		f = f.extend(segment{offset: hull[0].Gain}, larger(hull[0].Change-sameChange, p.fall), smaller(hull[0].Change+sameChange, p.rise))
+		f = append(f, segment{hull[0].Change - sameChange, hull[0].Change + sameChange, hull[0].Gain, 0})
 	}
 	for i, b := range hull[1:] {
 		a := hull[i]
 		slope := (b.Gain - a.Gain) / (b.Change - a.Change)
-		f = f.extend(segment{offset: a.Gain - slope*a.Change, slope: slope}, larger(a.Change, p.fall), smaller(b.Change, p.rise))
+		f = append(f, segment{a.Change, b.Change, a.Gain - slope*a.Change, slope})
 	}
 	joined := upper(s.buffer(), p.gain, f)
 	s.spare, p.gain = append(s.spare, f, p.gain), joined
 }
 
-func upperHull(moves []Move) []Move {
+// UpperHull keeps, in place and by rising change, the moves that no blend of the others beats.
+func UpperHull(moves []Move) []Move {
 	slices.SortFunc(moves, func(a, b Move) int { return cmp.Compare(a.Change, b.Change) })
 	hull := moves[:0]
 	for _, m := range moves {
@@ -129,7 +131,9 @@ func (s *Solver) Pass(run Run) float64 {
 		// The level must be able to come down in the periods that are left.
 		room := run.High
 		for i := k + 1; i < n && room < run.Capacity; i++ {
-			room += larger(-s.periods[(run.Start+i)%n].fall, 0)
+			if gain := s.periods[(run.Start+i)%n].gain; len(gain) > 0 {
+				room += larger(-gain[0].from, 0)
+			}
 		}
 		s.spare = append(s.spare, s.reached[k+1])
 		s.reached[k+1] = s.advance(s.reached[k], s.periods[(run.Start+k)%n].gain, min(room, run.Capacity)).smooth(run.Tolerance / float64(n))
@@ -206,9 +210,8 @@ func (p *period) stepBack(before function, level float64) (choice Choice, previo
 	for _, hull := range p.options {
 		for i := range max(len(hull)-1, 1) {
 			a, b := hull[i], hull[min(i+1, len(hull)-1)]
-			fall, rise := larger(a.Change, p.fall), smaller(b.Change, p.rise)
 			for _, seg := range before {
-				from, to := larger(seg.from, level-rise-2*sameChange), smaller(seg.to, level-fall+2*sameChange)
+				from, to := larger(seg.from, level-b.Change-2*sameChange), smaller(seg.to, level-a.Change+2*sameChange)
 				if from > to {
 					continue
 				}

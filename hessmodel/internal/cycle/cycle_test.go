@@ -15,7 +15,6 @@ func TestAgreesWithATable(t *testing.T) {
 	feasible := 0
 	for trial := range 2000 {
 		periods, capacity := 1+rng.IntN(8), rng.IntN(12)
-		limit := float64(2 + rng.IntN(5))
 		options := make([][][]Move, periods)
 		var moves []Move
 		s.Reset(periods)
@@ -28,13 +27,13 @@ func TestAgreesWithATable(t *testing.T) {
 					moves = append(moves, option[len(option)-1])
 				}
 				options[p] = append(options[p], option)
-				s.AddOption(p, slices.Clone(option), -limit, limit)
+				s.AddOption(p, slices.Clone(option))
 			}
 		}
 		start, tolerance := rng.IntN(periods), []float64{0, 3}[trial%2]
 		want := math.Inf(-1)
 		for start := range periods {
-			want = max(want, table(options, start, capacity, limit))
+			want = max(want, table(options, start, capacity))
 		}
 		choices, got := s.Best(float64(capacity), tolerance, &Hint{Start: start, Price: rng.NormFloat64()})
 		if got < want || got > want+2*tolerance+1e-3 {
@@ -62,16 +61,14 @@ func TestAgreesWithATable(t *testing.T) {
 	}
 }
 
-func table(options [][][]Move, start, capacity int, limit float64) float64 {
+func table(options [][][]Move, start, capacity int) float64 {
 	best := slices.Repeat([]float64{math.Inf(-1)}, capacity+1)
 	best[0] = 0
 	for k := range options {
 		next := slices.Repeat([]float64{math.Inf(-1)}, capacity+1)
 		for from, gain := range best {
 			for to := range next {
-				if change := float64(to - from); math.Abs(change) <= limit {
-					next[to] = max(next[to], gain+bestBlend(options[(start+k)%len(options)], change))
-				}
+				next[to] = max(next[to], gain+bestBlend(options[(start+k)%len(options)], float64(to-from)))
 			}
 		}
 		best = next

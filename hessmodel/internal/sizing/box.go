@@ -21,6 +21,8 @@ type prover interface {
 	step(ctx context.Context, goal goal) error
 	// columns measures the memory that it holds between steps.
 	columns() int
+	// forget frees that memory. The box keeps its bound.
+	forget()
 }
 
 // box is a range of sizes, with the work under way on it. Boxes are independent, so they advance in parallel.
@@ -40,10 +42,10 @@ type heritage struct {
 	problem *station.Problem
 	pool    *workers.Pool
 
-	prices      []station.Prices     // by day
-	tank        []station.TankPrices // by day, from the relaxation
-	seeds       [][]*station.Point   // by day, good schedules to start from
-	pseudocosts []*bnb.Pseudocosts   // by tree
+	prices      []station.Prices         // by day
+	stores      [][2]station.StorePrices // by day, from the relaxation
+	seeds       [][]*station.Point       // by day, good schedules to start from
+	pseudocosts []*bnb.Pseudocosts       // by tree
 	// probeAt is the number of nodes per day from which the dynamic programme is worth a trial.
 	probeAt  int
 	failures int
@@ -78,7 +80,6 @@ func (b *box) advance(ctx context.Context, goal goal) error {
 	case errors.Is(err, errEmpty):
 		b.bound = math.Inf(-1)
 	case errors.Is(err, simplex.ErrNumerical):
-		debugf("numerical %v", err)
 		if b.failures++; b.failures > maxFailures || b.width() == 0 {
 			b.stuck = true
 		} else {
@@ -104,7 +105,7 @@ func (b *box) halve() {
 		device = station.Electrolyser
 	}
 	// The first box reaches far beyond the sizes that pay, so its far end goes in one cut.
-	near := b.Lower[device] + max(b.side(device)/16, farFactor*(b.relaxed[0]+b.relaxed[1]))
+	near := b.Lower[device] + max(nearestCut*b.side(device), farFactor*(b.relaxed[0]+b.relaxed[1]))
 	b.parts = b.cut(device, min(b.middle(device), near))
 	for _, half := range b.parts {
 		half.prover = newRelaxation(half)

@@ -56,7 +56,6 @@ func (r *branching) columns() int {
 	return sum
 }
 
-// forget frees the memory that can be built again. The box keeps its bound.
 func (r *branching) forget() {
 	if r.forest != nil {
 		r.forest.bequeath()
@@ -110,7 +109,7 @@ func (r *branching) reconsider(ctx context.Context, goal goal) error {
 	if attained < goal.target && r.trend.nodesTo(goal.target) < 2*float64(nodes) && !r.forest.exhausted() {
 		return nil
 	}
-	if nodes >= r.probeAt && r.bound-attained > goal.slack && r.Upper[station.Battery] > 0 && len(r.problem.Days[0].Periods) >= manyPeriods {
+	if nodes >= r.probeAt && r.bound-attained > goal.slack && len(r.problem.Days[0].Periods) >= manyPeriods {
 		r.probeAt = reviewGrowth * reviewGrowth * nodes
 		if taken, err := tryPaths(ctx, r.box, goal, r.trend); taken || err != nil {
 			return err
@@ -139,9 +138,9 @@ func (r *branching) reconsider(ctx context.Context, goal goal) error {
 // seekPlan is the review while there is no plan at all. Halving would not help, since a schedule that fits
 // any sizes fits the largest; and if there is none, every part would have to prove it again.
 func (r *branching) seekPlan(ctx context.Context, goal goal) error {
-	if !r.probed {
+	if !r.probed && r.Upper[station.Battery] > 0 {
 		r.probed = true
-		_, _, err := probe(ctx, r.box, r.Upper, goal)
+		_, _, err := probe(ctx, r.box, station.Battery, r.Upper, goal)
 		return err
 	}
 	restarted, err := r.forest.retune(ctx, goal)

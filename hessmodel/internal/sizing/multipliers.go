@@ -9,42 +9,36 @@ import (
 	"github.com/hess-solver/hess/simplex"
 )
 
-// multipliers price the saving floor and every row of the hydrogen side. They are never changed in place.
+// multipliers price the saving floor and every row of one device's store. They are never changed in place.
 type multipliers struct {
-	cost float64
-	days []station.TankPrices
+	device int
+	cost   float64
+	days   []station.StorePrices
 }
 
-// intake returns what each period of a day pays for a unit of the electrolyser's intake.
-func (m *multipliers) intake(p *station.Problem, d int) []float64 {
-	prices := make([]float64, len(m.days[d].Rent))
-	for t := range prices {
-		prices[t] = m.days[d].Rent[t] - p.TankPeriod(d, t).Made*m.days[d].Hydrogen[t]
-	}
-	return prices
-}
-
-// rest is the Lagrangian but for the days' paths and the battery's cost: the most that the tank, the market,
-// the electrolyser's size and the floor can make of the multipliers.
+// rest is the Lagrangian but for the days' paths: the most that the priced store, the sizes and the floor can
+// make of the multipliers.
 func (m *multipliers) rest(p *station.Problem, box station.Box) float64 {
-	sum, perSize := p.Constant, -p.SizeCost[station.Electrolyser]
+	sum, perSize := p.Constant-p.SizeCost[1-m.device]*box.Lower[1-m.device], -p.SizeCost[m.device]
 	if p.HasFloor() {
 		sum += m.cost * p.Budget
 	}
 	for d, day := range m.days {
-		for t, worth := range day.Hydrogen {
-			now := p.TankPeriod(d, t)
+		store := &p.Stores[d][m.device]
+		for t, now := range store.Periods {
+			worth := day.Worth[t]
 			sum += now.Market*max(0, now.SalePrice-worth) - now.Drawn*worth
-			perSize += day.Rent[t] + p.Tank.Usable*max(0, day.Hydrogen[(t+1)%len(day.Hydrogen)]-worth)
+			perSize += day.Rent[t] + store.Usable*max(0, day.Worth[(t+1)%len(day.Worth)]-worth)
 		}
 	}
-	return sum + max(perSize*box.Lower[station.Electrolyser], perSize*box.Upper[station.Electrolyser])
+	return sum + max(perSize*box.Lower[m.device], perSize*box.Upper[m.device])
 }
 
 // planes is a cutting-plane model of the Lagrangian as a function of the multipliers: rest exactly, and
 // each day's paths by the ones found so far. It is minimised within a trust region.
 type planes struct {
 	problem *station.Problem
+	device  int
 	solver  *simplex.Solver
 	cost    milp.Var
 	days    []dayColumns
@@ -53,8 +47,8 @@ type planes struct {
 }
 
 type dayColumns struct {
-	value          milp.Var
-	hydrogen, rent []milp.Var // nil without an electrolyser
+	value       milp.Var
+	worth, rent []milp.Var // nil if the store can never be used
 }
 
 type path struct {
@@ -62,14 +56,14 @@ type path struct {
 	*station.Point
 }
 
-func newPlanes(p *station.Problem, box station.Box) (*planes, error) {
+func newPlanes(p *station.Problem, box station.Box, device int) (*planes, error) {
 	var b milp.Builder
 	free := func() milp.Var { return b.Continuous("", math.Inf(-1), math.Inf(1)) }
 	positive := func() milp.Var { return b.Continuous("", 0, math.Inf(1)) }
-	m := &planes{problem: p, cost: b.Continuous("", 0, 0), days: make([]dayColumns, len(p.Days))}
+	m := &planes{problem: p, device: device, cost: b.Continuous("", 0, 0), days: make([]dayColumns, len(p.Days))}
 	// The size's worth is the larger at the box's two ends: Lower·perSize + width·max(perSize, 0).
-	lower, surplus := box.Lower[station.Electrolyser], positive()
-	objective := []milp.Term{surplus.Times(box.Upper[station.Electrolyser] - lower)}
+	lower, surplus := box.Lower[device], positive()
+	objective := []milp.Term{surplus.Times(box.Upper[device] - lower)}
 	perSize := []milp.Term{surplus.Times(-1)}
 	if p.HasFloor() {
 		objective = append(objective, m.cost.Times(p.Budget))
@@ -78,23 +72,21 @@ func newPlanes(p *station.Problem, box station.Box) (*planes, error) {
 		day := &m.days[d]
 		day.value = free()
 		objective = append(objective, day.value.Times(1))
-		if !p.HasTank {
-			continue
+		store := &p.Stores[d][device]
+		for range store.Periods {
+			day.worth, day.rent = append(day.worth, free()), append(day.rent, positive())
 		}
-		for range p.Days[d].Periods {
-			day.hydrogen, day.rent = append(day.hydrogen, free()), append(day.rent, positive())
-		}
-		for t, worth := range day.hydrogen {
-			now, margin, rise := p.TankPeriod(d, t), positive(), positive()
+		for t, worth := range day.worth {
+			now, margin, rise := store.Periods[t], positive(), positive()
 			b.AtLeast("", now.SalePrice, margin.Times(1), worth.Times(1))
-			b.AtLeast("", 0, rise.Times(1), worth.Times(1), day.hydrogen[(t+1)%len(day.hydrogen)].Times(-1))
-			perSize = append(perSize, day.rent[t].Times(1), rise.Times(p.Tank.Usable))
-			objective = append(objective, margin.Times(now.Market), worth.Times(-now.Drawn), day.rent[t].Times(lower), rise.Times(lower*p.Tank.Usable))
+			b.AtLeast("", 0, rise.Times(1), worth.Times(1), day.worth[(t+1)%len(day.worth)].Times(-1))
+			perSize = append(perSize, day.rent[t].Times(1), rise.Times(store.Usable))
+			objective = append(objective, margin.Times(now.Market), worth.Times(-now.Drawn), day.rent[t].Times(lower), rise.Times(lower*store.Usable))
 		}
 	}
-	m.fixed = 1 + b.AtMost("", p.SizeCost[station.Electrolyser], perSize...)
+	m.fixed = 1 + b.AtMost("", p.SizeCost[device], perSize...)
 	b.Minimize(objective...)
-	b.SetOffset(p.Constant - lower*p.SizeCost[station.Electrolyser])
+	b.SetOffset(p.Constant - p.SizeCost.Dot(box.Lower))
 	lp, err := b.Problem()
 	if err != nil {
 		return nil, err
@@ -115,9 +107,10 @@ func (m *planes) add(points []*station.Point) {
 		}
 		add(m.cost, point.Cost)
 		add(m.days[d].value, 1)
-		for t, worth := range m.days[d].hydrogen {
-			add(worth, -m.problem.TankPeriod(d, t).Made*point.Volumes[t].Y)
-			add(m.days[d].rent[t], point.Volumes[t].Y)
+		store := &m.problem.Stores[d][m.device]
+		for t, worth := range m.days[d].worth {
+			add(worth, -store.Inflow(point.Volumes[t]))
+			add(m.days[d].rent[t], store.Power(point.Volumes[t]))
 		}
 		rows[d], m.paths = row, append(m.paths, path{d, point})
 	}
@@ -132,9 +125,9 @@ func (m *planes) minimise(ctx context.Context, centre *multipliers, radius float
 	}
 	for d, day := range m.days {
 		r := radius * p.Share(d)
-		for t := range day.hydrogen {
-			worth, rent := centre.days[d].Hydrogen[t], centre.days[d].Rent[t]
-			m.solver.SetColBounds(int(day.hydrogen[t]), worth-r, worth+r)
+		for t := range day.worth {
+			worth, rent := centre.days[d].Worth[t], centre.days[d].Rent[t]
+			m.solver.SetColBounds(int(day.worth[t]), worth-r, worth+r)
 			m.solver.SetColBounds(int(day.rent[t]), max(0, rent-r*p.Days[d].Hours), rent+r*p.Days[d].Hours)
 		}
 	}
@@ -142,12 +135,12 @@ func (m *planes) minimise(ctx context.Context, centre *multipliers, radius float
 		return nil, 0, err
 	}
 	x := m.solver.X()
-	next := &multipliers{cost: max(x[m.cost], 0)}
+	next := &multipliers{device: m.device, cost: max(x[m.cost], 0)}
 	for d, day := range m.days {
 		n := len(p.Days[d].Periods)
-		prices := station.TankPrices{Hydrogen: make([]float64, n), Rent: make([]float64, n)}
-		for t := range day.hydrogen {
-			prices.Hydrogen[t], prices.Rent[t] = x[day.hydrogen[t]], max(x[day.rent[t]], 0)
+		prices := station.StorePrices{Worth: make([]float64, n), Rent: make([]float64, n)}
+		for t := range day.worth {
+			prices.Worth[t], prices.Rent[t] = x[day.worth[t]], max(x[day.rent[t]], 0)
 		}
 		next.days = append(next.days, prices)
 	}

@@ -2,7 +2,6 @@ package sizing
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"sync"
@@ -12,19 +11,20 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 )
 
-// paths bounds a box by running each day's battery exactly, at the box's largest sizes. The floor and the
-// hydrogen side are priced. Unlike a tree's, its work does not grow with the number of periods in which the
-// battery must choose between charging and discharging. In return its bound is too high by an amount
+// paths bounds a box by running one store exactly on each day, at the box's largest sizes. The floor and the
+// other store are priced. Unlike a tree's, its work does not grow with the number of periods in which that
+// store's device must choose between two extremes. In return its bound is too high by an amount
 // proportional to the box's sides, so it needs many small boxes.
 type paths struct {
 	*box
 	*terrain
+	exact       int // the device
 	multipliers *multipliers
 	hints       []cycle.Hint // by day
 	// top is the sum of the days' bounds at the multipliers and the box's largest sizes, or +Inf.
 	top float64
-	// tunedError is the box's error when the multipliers were last improved.
-	tunedError float64
+	// tunedExcess is the box's excess when the multipliers were last improved.
+	tunedExcess float64
 }
 
 // terrain is shared by all the boxes that descend from one.
@@ -41,72 +41,26 @@ func newTerrain(b *box) *terrain {
 	return t
 }
 
-func newPaths(b *box, t *terrain) *paths {
-	return &paths{box: b, terrain: t, hints: make([]cycle.Hint, len(t.pieces))}
+func newPaths(b *box, t *terrain, exact int) *paths {
+	return &paths{box: b, terrain: t, exact: exact, hints: make([]cycle.Hint, len(t.pieces))}
 }
 
-// probe runs the dynamic programme at one pair of sizes in a box, and returns it with the relaxation's bound
-// there. Its work and proposals go to the box. The error is errEmpty if no plan has those sizes.
-func probe(ctx context.Context, b *box, at station.Sizes, goal goal) (r *paths, relaxed float64, err error) {
-	r = newPaths(b.part(station.Box{Lower: at, Upper: at}), newTerrain(b))
-	r.bound = math.Inf(1)
-	relaxed, err = r.start(ctx, goal)
-	b.work.pivots, b.proposals = b.work.pivots+r.work.pivots, append(b.proposals, r.proposals...)
-	if err == nil && math.IsInf(r.bound, -1) {
-		err = errEmpty
-	}
-	return r, relaxed, err
+func (*paths) columns() int { return 0 }
+func (*paths) forget()      {}
+
+// excesses estimates by how much each side of the box raises its bound. All of the exact device's cost is lost
+// on its side; a part of the other's is recovered by the multipliers.
+func (r *paths) excesses() station.Sizes {
+	sides := station.Sizes{r.problem.SizeCost[0] * r.side(0), r.problem.SizeCost[1] * r.side(1)}
+	sides[1-r.exact] *= pricedShare
+	return sides
 }
 
-// tryPaths probes the box's centre, to see how much the dynamic programme gains on the relaxation. It takes
-// the box over if that is much, and if a forest that follows a trend would need longer for it.
-func tryPaths(ctx context.Context, b *box, goal goal, forest trend) (taken bool, err error) {
-	centre, relaxed, err := probe(ctx, b, station.Sizes{b.middle(station.Battery), b.middle(station.Electrolyser)}, goal)
-	switch {
-	case b.width() == 0:
-		b.bound = min(b.bound, centre.bound)
-		return false, err
-	case errors.Is(err, errEmpty):
-		return false, nil
-	case err != nil:
-		return false, err
-	}
-	whole := *centre
-	whole.box, whole.top = b, math.Inf(1)
-	whole.tunedError = whole.error()
-	gain := relaxed - centre.bound
-	room := max(goal.slack/2, gain/8)
-	level := max(goal.target, centre.bound+room)
-	debugf("  probe %.0f gain %.0f bound %.0f level %.0f boxes %.0f nodes %.0f", centre.bound*b.problem.Money, gain*b.problem.Money, b.bound*b.problem.Money, level*b.problem.Money, whole.boxesFor(room), forest.nodesTo(level))
-	if taken = gain > leastGain*goal.slack && gain > (b.bound-centre.bound)*leastGainShare && nodesPerPass*whole.boxesFor(room) < forest.nodesTo(level); taken {
-		b.prover = &whole
-	}
-	return taken, nil
-}
+func (r *paths) excess() float64 { return r.excesses()[0] + r.excesses()[1] }
 
-// start takes the first multipliers from the box's relaxation, whose bound it returns, and improves them.
-func (r *paths) start(ctx context.Context, goal goal) (relaxed float64, err error) {
-	if err := newRelaxation(r.box).step(ctx, goal.withoutTarget()); err != nil {
-		return 0, err
-	}
-	relaxed, r.multipliers = r.bound, &multipliers{cost: r.prices[0].Cost, days: r.tank}
-	return relaxed, r.tune(ctx, goal, math.Inf(-1))
-}
-
-func (r *paths) columns() int { return 0 }
-
-// errors estimates by how much each side of the box raises its bound. All of the battery's cost is lost on
-// its side; a part of the electrolyser's is recovered by the multipliers.
-func (r *paths) errors() station.Sizes {
-	cost := r.problem.SizeCost
-	return station.Sizes{cost[0] * r.side(0), intakeShare * cost[1] * r.side(1)}
-}
-
-func (r *paths) error() float64 { return r.errors()[0] + r.errors()[1] }
-
-// boxesFor estimates into how many parts the box must be cut to bring their errors within some room.
+// boxesFor estimates into how many parts the box must be cut to bring their excess within some room.
 func (r *paths) boxesFor(room float64) float64 {
-	sides := r.errors()
+	sides := r.excesses()
 	return max(1, 2*sides[0]/room) * max(1, 2*sides[1]/room)
 }
 
@@ -116,17 +70,17 @@ func (r *paths) step(ctx context.Context, goal goal) error {
 		if err != nil || r.bound <= goal.target {
 			return err
 		}
-		r.propose(volumesOf(points), r.own()-r.error())
+		r.propose(volumesOf(points), r.own()-r.excess())
 	}
-	// room is what a part without any error would have to spare.
-	room := goal.target - (r.own() - r.error())
-	if r.error() <= r.tunedError/retuneShrink && (room <= 0 || r.boxesFor(room) > worthTuning) {
+	// room is what a part without any excess would have to spare.
+	room := goal.target - (r.own() - r.excess())
+	if r.excess() <= r.tunedExcess/retuneShrink && (room <= 0 || r.boxesFor(room) > worthTuning) {
 		if err := r.tune(ctx, goal, goal.target); err != nil || r.bound <= goal.target {
 			return err
 		}
-		room = goal.target - (r.own() - r.error())
+		room = goal.target - (r.own() - r.excess())
 	}
-	if r.error() <= -room*leastErrorShare || r.width() < narrow/100 {
+	if r.excess() <= -room*leastExcessShare || r.width() < tiny {
 		// What is left comes from pricing, and only branching removes that.
 		r.probeAt, r.prover = math.MaxInt, newRelaxation(r.box)
 		return nil
@@ -137,13 +91,13 @@ func (r *paths) step(ctx context.Context, goal goal) error {
 
 // own is the bound that top gives.
 func (r *paths) own() float64 {
-	return r.top + r.multipliers.rest(r.problem, r.Box) - r.problem.SizeCost[station.Battery]*r.Lower[station.Battery]
+	return r.top + r.multipliers.rest(r.problem, r.Box)
 }
 
-// divide halves the side with the larger error. The upper half has the same largest sizes, so its bound is free.
+// divide halves the side with the larger excess. The upper half has the same largest sizes, so its bound is free.
 func (r *paths) divide() {
 	device := station.Battery
-	if sides := r.errors(); sides[1] > sides[0] || sides[0] == 0 && r.side(0) == 0 {
+	if sides := r.excesses(); sides[station.Electrolyser] > sides[station.Battery] || r.side(station.Battery) == 0 {
 		device = station.Electrolyser
 	}
 	r.parts = r.cut(device, r.middle(device))
@@ -169,7 +123,7 @@ func (r *paths) each(
 		if err := ctx.Err(); err != nil {
 			return nil, 0, err
 		}
-		w.Set(r.problem, d, pieces, r.Upper, at.cost, at.intake(r.problem, d))
+		w.Set(r.problem, station.PathProblem{Day: d, Pieces: pieces, Sizes: r.Upper, Exact: r.exact, Other: at.days[d], Cost: at.cost})
 		point, bound := run(d, w)
 		if point == nil {
 			return nil, math.Inf(-1), nil
@@ -196,65 +150,4 @@ func (r *paths) evaluate(ctx context.Context, goal goal) ([]*station.Point, erro
 	r.bound = min(r.bound, r.own())
 	r.work.nodes++
 	return points, nil
-}
-
-// tune improves the multipliers by a cutting-plane method with a trust region, until the bound is under
-// enough or little more is to be gained. Its trials keep each day's start, which costs one pass.
-func (r *paths) tune(ctx context.Context, goal goal, enough float64) error {
-	r.tunedError = r.error()
-	points, err := r.evaluate(ctx, goal)
-	if err != nil || points == nil || !r.problem.HasFloor() && !r.problem.HasTank {
-		if points != nil {
-			r.propose(volumesOf(points), r.own()-r.error())
-		}
-		return err
-	}
-	model, err := newPlanes(r.problem, r.Box)
-	if err != nil {
-		return err
-	}
-	defer func() { r.work.pivots += model.solver.Iterations() }()
-	model.add(points)
-	battery := r.problem.SizeCost[station.Battery] * r.Lower[station.Battery]
-	value, radius := r.own()+battery, firstRadius
-	for range maxDescents {
-		next, promised, err := model.minimise(ctx, r.multipliers, radius)
-		if err != nil {
-			return err
-		}
-		points = model.heaviest()
-		if value-battery <= enough {
-			break
-		}
-		if value-promised <= worthDescending*max(goal.slack/4, math.Abs(value-battery-r.error()-goal.target)) {
-			// The Lagrangian has long, shallow valleys, so look further before giving up.
-			if radius >= lastRadius {
-				break
-			}
-			radius *= 4
-			continue
-		}
-		found, reached, err := r.each(ctx, next, func(d int, w *station.Paths) (*station.Point, float64) {
-			return w.From(r.hints[d].Start, r.tolerance(goal))
-		})
-		if err != nil {
-			return err
-		}
-		if found == nil {
-			break
-		}
-		model.add(found)
-		reached += next.rest(r.problem, r.Box)
-		if gained := (value - reached) / (value - promised); gained > 0.05 {
-			if r.multipliers, value = next, reached; gained > 0.6 {
-				radius *= 2
-			}
-		} else if gained < -1 {
-			radius = max(radius*0.7, firstRadius/4)
-		}
-	}
-	_, err = r.evaluate(ctx, goal)
-	// The model's paths come nearer to what the tank allows than the best one at any multipliers does.
-	r.propose(volumesOf(points), r.own()-r.error()+goal.slack)
-	return err
 }

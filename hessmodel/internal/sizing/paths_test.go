@@ -16,7 +16,7 @@ func randomInstance(rng *rand.Rand) *model.Instance {
 	pick := func(values ...float64) float64 { return values[rng.IntN(len(values))] }
 	hybrid := pick(0, 1, 1)
 	in := &model.Instance{
-		Battery:          model.Size{Max: 3, Cost: pick(0.5, 3)},
+		Battery:          model.Size{Max: pick(3-3*hybrid, 3, 3), Cost: pick(0.5, 3)},
 		Electrolyser:     model.Size{Max: 2 * hybrid, Cost: pick(1, 4)},
 		ChargeEfficiency: 0.95, DischargeEfficiency: 0.9, Tank: model.Store{Usable: pick(3, 12)}, TankEfficiency: 0.99,
 		Voluntary: rng.IntN(5) == 0, AllowedCost: pick(math.Inf(1), math.Inf(1), 50, 70), Units: model.Units{Power: 1, Price: 1},
@@ -84,11 +84,11 @@ func TestNoBoundCutsOffTheOptimum(t *testing.T) {
 				t.Fatalf("trial %d: %s gave %v and the error %v, but a plan reaches %v", trial, who, bound, err, optimum)
 			}
 		}
-		programme := newPaths(b.part(b.Box), newTerrain(b))
+		programme := newPaths(b.part(b.Box), newTerrain(b), exactDevice(b, trial))
 		relaxed, err := programme.start(t.Context(), goal)
 		check("the relaxation", relaxed, err)
 		check("the programme", programme.own(), nil)
-		if p := b.problem; !p.HasTank && !p.HasFloor() && b.width() == 0 {
+		if p := b.problem; p.Stores[0][1-programme.exact].Periods == nil && !p.HasFloor() && b.width() == 0 {
 			if exact++; programme.own() > optimum+1e-3 {
 				t.Fatalf("trial %d: with nothing to price the programme gave %v, want %v", trial, programme.own(), optimum)
 			}
@@ -119,7 +119,7 @@ func TestPathsDivideSoundly(t *testing.T) {
 			continue
 		}
 		goal := goal{target: optimum - 1e-6, slack: 1e-3}
-		programme := newPaths(b, newTerrain(b))
+		programme := newPaths(b, newTerrain(b), exactDevice(b, trial))
 		if _, err := programme.start(t.Context(), goal); err != nil {
 			t.Fatal(err)
 		}
@@ -145,4 +145,12 @@ func TestPathsDivideSoundly(t *testing.T) {
 			}
 		}
 	}
+}
+
+// exactDevice takes turns between the devices that the box has.
+func exactDevice(b *box, trial int) int {
+	if b.Upper[trial%2] > 0 {
+		return trial % 2
+	}
+	return 1 - trial%2
 }

@@ -22,7 +22,8 @@ type relaxation struct {
 
 func newRelaxation(b *box) *relaxation { return &relaxation{box: b} }
 
-func (r *relaxation) columns() int { return 0 }
+func (*relaxation) columns() int { return 0 }
+func (*relaxation) forget()      {}
 
 func (r *relaxation) step(ctx context.Context, goal goal) error {
 	n := len(r.problem.Days)
@@ -49,9 +50,9 @@ func (r *relaxation) price(ctx context.Context, goal goal) error {
 			return err
 		}
 		if bound += sharedPart(p, r.Box, prices); bound < least {
-			least, r.bound, r.prices, r.tank = bound, min(r.bound, bound), prices, nil
+			least, r.bound, r.prices, r.stores = bound, min(r.bound, bound), prices, nil
 			for d, solver := range r.solvers {
-				r.tank = append(r.tank, r.programs[d].TankPrices(solver.Duals()))
+				r.stores = append(r.stores, r.programs[d].StorePrices(solver.Duals()))
 			}
 		}
 		if r.bound <= goal.target {

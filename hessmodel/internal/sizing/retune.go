@@ -26,7 +26,7 @@ func (s schedules) best(d int, at station.Prices) (best *station.Point, value fl
 // leading returns up to n of a day's best schedules that differ in value.
 func (s schedules) leading(d int, at station.Prices, n int) []*station.Point {
 	sorted := slices.SortedStableFunc(slices.Values(s[d]), func(a, b *station.Point) int { return cmp.Compare(b.Value(at), a.Value(at)) })
-	sorted = slices.CompactFunc(sorted, func(a, b *station.Point) bool { return math.Abs(a.Value(at)-b.Value(at)) < 1e3*residue })
+	sorted = slices.CompactFunc(sorted, func(a, b *station.Point) bool { return math.Abs(a.Value(at)-b.Value(at)) < sameValue })
 	return sorted[:min(n, len(sorted))]
 }
 
@@ -56,7 +56,7 @@ func (t *dayTrees) retune(ctx context.Context, goal goal) (restarted bool, err e
 	}
 	centre, trial := t.prices, t.prices
 	for round := range retuneRounds {
-		if err := t.polish(ctx, polishers, trial, goal, round == 0); err != nil {
+		if err := t.polish(ctx, polishers, trial, round == 0, goal); err != nil {
 			return false, err
 		}
 		if t.known.value(t.box, trial) < t.known.value(t.box, centre) {
@@ -74,7 +74,6 @@ func (t *dayTrees) retune(ctx context.Context, goal goal) (restarted bool, err e
 		}
 	}
 	before, after := t.attained(), t.known.value(t.box, centre)
-	debugf("  retune %.0f -> %.0f nu %.3f -> %.3f", before*t.problem.Money, after*t.problem.Money, t.prices[0].Cost, centre[0].Cost)
 	if before-after <= worthRetuning*max(goal.slack, 2*math.Abs(goal.target-after)) {
 		return false, nil
 	}
@@ -85,7 +84,7 @@ func (t *dayTrees) retune(ctx context.Context, goal goal) (restarted bool, err e
 }
 
 // polish adds to each day what its best schedules, and the seeds if asked for, become at some prices.
-func (t *dayTrees) polish(ctx context.Context, polishers []*station.Polisher, prices []station.Prices, goal goal, withSeeds bool) error {
+func (t *dayTrees) polish(ctx context.Context, polishers []*station.Polisher, prices []station.Prices, withSeeds bool, goal goal) error {
 	return t.pool.Each(len(polishers), func(d int) error {
 		polishers[d].SetPrices(prices[d])
 		starts := t.known.leading(d, prices[d], polishedSchedules)

@@ -1,49 +1,16 @@
-// Package sizing searches for the best sizes of the station, best bound first over boxes of sizes.
 package sizing
 
 import (
 	"cmp"
 	"container/heap"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
-	"github.com/hess-solver/hess/hessmodel/internal/cells"
-	"github.com/hess-solver/hess/hessmodel/internal/cycle"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/hessmodel/internal/workers"
 )
-
-// Settings control Solve. Money is in the case's currency.
-type Settings struct {
-	station.Objective
-	// The search ends once the bound is within Gap·max(|ProfitWeight·profit|, GapFloor) of the best plan.
-	Gap, GapFloor float64
-	Threads       int
-	Cache         *cells.Cache
-	Progress      func(Result)
-}
-
-// Result is the state of a search. An infeasible instance ends with no Schedule and a Bound of −Inf.
-type Result struct {
-	Schedule *model.Schedule // the best so far, or nil
-	// Objective is the Schedule's, Profit is the operator's part of it, and no plan beats Bound.
-	Objective, Profit, Bound float64
-	Nodes, Pivots            int
-}
-
-// Solve searches until the gap is proven, nothing can be improved, or ctx is done. None of those is an
-// error: the bound says how far it got.
-func Solve(ctx context.Context, in *model.Instance, settings Settings) (Result, error) {
-	s := &search{Settings: settings, pool: workers.New(settings.Threads), closed: math.Inf(1)}
-	err := s.run(ctx, in)
-	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		err = nil
-	}
-	return s.result(), err
-}
 
 type search struct {
 	Settings
@@ -57,43 +24,6 @@ type search struct {
 	best      *station.Plan
 	proposals []proposal
 	work      work
-	boxes     int
-}
-
-// goal is what a box must reach. It stays fixed during a round, which keeps the search deterministic.
-type goal struct {
-	target float64          // a box whose bound is at most this is closed; −Inf without a plan
-	slack  float64          // the part of the target that is the gap
-	days   []*station.Point // the best plan's volumes
-}
-
-// accuracy is how closely a relaxation with some bound is worth solving.
-func (g goal) accuracy(bound float64) float64 {
-	if math.IsInf(g.target, -1) {
-		return max(firstAccuracy*math.Abs(bound), residue)
-	}
-	return max(relaxAccuracy*(bound-g.target), relaxAccuracy*g.slack/2, residue)
-}
-
-func (g goal) withoutTarget() goal {
-	g.target = math.Inf(-1)
-	return g
-}
-
-func (s *search) goal() goal {
-	if s.best == nil {
-		return goal{target: math.Inf(-1)}
-	}
-	floor := s.GapFloor / s.problem.Money
-	slack := s.Gap * max(math.Abs(s.best.Profit), floor)
-	// The plan's figures are computed again from the microgrids' LP, so leave room for rounding.
-	slack = max(slack/2, 0.9999*slack-1e-6*floor)
-	g := goal{target: s.best.Objective + slack, slack: slack}
-	volumes := s.best.Point.Volumes
-	for _, day := range s.problem.Days {
-		g.days, volumes = append(g.days, &station.Point{Volumes: volumes[:len(day.Periods)]}), volumes[len(day.Periods):]
-	}
-	return g
 }
 
 func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
@@ -119,7 +49,6 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 			s.Progress(s.result())
 		}
 	}
-	debugf("boxes %d polish pivots %d cell pivots %d %v", s.boxes, s.polisher.Pivots(), s.problem.Pivots, cycle.Stats)
 	return nil
 }
 
@@ -168,23 +97,9 @@ func (s *search) collect(b *box, goal goal) {
 	s.work.nodes += done.work.nodes
 	s.work.pivots += done.work.pivots
 	s.proposals = append(s.proposals, done.proposals...)
-	if debug {
-		u, m := s.problem.Units.Power, s.problem.Money
-		n, att := 0, 0.0
-		if t, ok := b.prover.(*branching); ok && t.forest != nil {
-			n, att = t.trend.nodes(), t.forest.attained()
-		}
-		if t, ok := b.prover.(*paths); ok {
-			att = t.own() - t.error()
-		}
-		if done.parts != nil || b.bound <= goal.target {
-			debugf("P %.0f-%.0f G %.0f-%.0f bound %.0f att %.0f target %.0f nu %.3f nodes %d parts %d %T", b.Lower[0]*u, b.Upper[0]*u, b.Lower[1]*u, b.Upper[1]*u, b.bound*m, att*m, goal.target*m, b.prices[0].Cost, n, len(done.parts), b.prover)
-		}
-	}
 	remaining := []*box{b}
 	if done.parts != nil && b.bound > goal.target {
 		remaining, b.prover = done.parts, nil
-		s.boxes += 2
 	}
 	for _, b := range remaining {
 		if done.stuck || b.bound <= goal.target {
@@ -205,7 +120,7 @@ func (s *search) tidy(goal goal) {
 	columns := 0
 	for i, b := range s.live {
 		if columns += b.prover.columns(); b.bound <= goal.target || columns > liveColumns && i >= fewestBoxes {
-			b.prover.(*branching).forget()
+			b.prover.forget()
 		}
 	}
 }
@@ -234,7 +149,6 @@ func (s *search) polish(ctx context.Context, count int) error {
 func (s *search) offer(plan *station.Plan) {
 	if plan != nil && (s.best == nil || plan.Objective > s.best.Objective) {
 		s.best = plan
-		debugf("** plan %.0f P %.0f G %.0f", plan.Objective*s.problem.Money, plan.Schedule.Battery, plan.Schedule.Electrolyser)
 	}
 }
 

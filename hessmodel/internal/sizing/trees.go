@@ -171,7 +171,7 @@ func (t *dayTrees) allot(nodes int) []int {
 	total := 0.0
 	for d, tree := range t.trees {
 		if _, value := t.known.best(d, t.prices[d]); !tree.done && !math.IsInf(tree.Bound()-value, 0) {
-			gaps[d] = math.Pow(max(tree.Bound()-value, residue), allotPower)
+			gaps[d] = max(tree.Bound()-value, residue)
 			total += gaps[d]
 		}
 	}

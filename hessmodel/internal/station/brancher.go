@@ -8,13 +8,11 @@ import (
 	"github.com/hess-solver/hess/bnb"
 )
 
-var WP, SP, Fix = 1.0, 0.0, 1
-
-var (
+const (
 	// candidates is how many of the most violated periods the tree chooses from.
-	Candidates = 8
+	candidates = 8
 	// roundingInterval is the number of nodes between attempts to round a node's point.
-	RoundingInterval = 10
+	roundingInterval = 10
 )
 
 // brancher splits a period's list of pieces in two. It is the planner's counterpart of branching on the
@@ -53,14 +51,14 @@ func (b *brancher) Branch(node *bnb.Node) []bnb.Split {
 			b.violations = append(b.violations, v)
 		}
 	}
-	if len(b.violations) > 0 && !node.Trial() && node.Number()%RoundingInterval == 1 {
-		b.round(node)
-	}
-	if len(b.violations) > 0 && !node.Trial() && Fix > 0 {
+	if len(b.violations) > 0 && !node.Trial() {
+		if node.Number()%roundingInterval == 1 {
+			b.round(node)
+		}
 		b.closeByReducedCost(node)
 	}
 	slices.SortStableFunc(b.violations, func(u, v violation) int { return cmp.Compare(v.size, u.size) })
-	for _, v := range b.violations[:min(len(b.violations), Candidates)] {
+	for _, v := range b.violations[:min(len(b.violations), candidates)] {
 		s := &b.periods[v.period]
 		key := 2 * v.period
 		if v.cut == s.charging {
@@ -69,7 +67,7 @@ func (b *brancher) Branch(node *bnb.Node) []bnb.Split {
 		b.splits = append(b.splits, bnb.Split{
 			Key:      key,
 			Sides:    [2][]bnb.Change{b.close(node, s, v.cut, len(s.pieces)), b.close(node, s, 0, v.cut)},
-			Distance: [2]float64{math.Pow(1-v.below, WP) * math.Pow(v.size, SP), math.Pow(v.below, WP) * math.Pow(v.size, SP)},
+			Distance: [2]float64{1 - v.below, v.below},
 		})
 	}
 	return b.splits
@@ -90,7 +88,8 @@ func (b *brancher) violationOf(i int, x []float64) (violation, bool) {
 	if max(overclaim, wasted, distance) <= tolerance {
 		return violation{}, false
 	}
-	v := violation{period: i, cut: s.charging, size: s.hours * (overclaim + distance + wasted*(1-b.problem.ChargeEfficiency*b.problem.DischargeEfficiency))}
+	lost := wasted * (1 - b.problem.ChargeEfficiency*b.problem.DischargeEfficiency)
+	v := violation{period: i, cut: s.charging, size: s.hours * (overclaim + distance + lost)}
 	if wasted <= tolerance || v.cut <= blend.lowest || v.cut > blend.highest {
 		v.cut = b.cutBeside(piece, blend)
 	}

@@ -46,13 +46,14 @@ type Problem struct {
 	Budget float64
 	// Money converts the objective to the case's currency.
 	Money float64
-	// HasTank is false where hydrogen can be neither made nor sold.
-	HasTank bool
+	// Stores holds each day's, by device.
+	Stores [][2]Store
 	// Pivots counts the work of finding the cells.
 	Pivots int
 
 	maps       [][]*cells.Map
 	meanWeight float64
+	hasTank    bool // false where hydrogen can be neither made nor sold
 }
 
 // New finds the cells of every period.
@@ -66,7 +67,7 @@ func New(ctx context.Context, in *model.Instance, objective Objective, pool *wor
 		for t, period := range day.Periods {
 			fixedCost += day.Weight * day.Hours * period.FixedCost
 			fixedPayoff += day.Weight * day.Hours * period.FixedPayoff
-			p.HasTank = p.HasTank || in.Electrolyser.Max > 0 || period.Hydrogen > 0 || period.MarketLimit > 0
+			p.hasTank = p.hasTank || in.Electrolyser.Max > 0 || period.Hydrogen > 0 || period.MarketLimit > 0
 			periods = append(periods, [2]int{d, t})
 		}
 	}
@@ -76,6 +77,9 @@ func New(ctx context.Context, in *model.Instance, objective Objective, pool *wor
 	for i, size := range []model.Size{in.Battery, in.Electrolyser} {
 		p.Whole.Lower[i], p.Whole.Upper[i] = size.Min/in.Units.Power, size.Max/in.Units.Power
 		p.SizeCost[i] = p.ProfitWeight * size.Cost * in.Units.Power / p.Money
+	}
+	for d := range in.Days {
+		p.Stores = append(p.Stores, p.storesOf(d))
 	}
 	limits := cells.Limits{Charge: p.Whole.Upper[Battery], Discharge: p.Whole.Upper[Battery], Intake: p.Whole.Upper[Electrolyser]}
 	err := pool.Each(len(periods), func(i int) (err error) {

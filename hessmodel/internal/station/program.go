@@ -107,7 +107,7 @@ func (g *Program) addDay(d int, box Box, pieces [][]cells.Piece) {
 			intake:         atMostZero(reach[Electrolyser] > box.Lower[Electrolyser]),
 			batteryBalance: g.addRow(battery, 0, 0),
 			batteryRoom:    atMostZero(battery),
-			tankBalance:    g.addRow(p.HasTank, -drawn, -drawn),
+			tankBalance:    g.addRow(p.hasTank, -drawn, -drawn),
 			tankRoom:       atMostZero(box.Upper[Electrolyser] > box.Lower[Electrolyser]),
 		})
 	}

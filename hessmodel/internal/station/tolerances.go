@@ -18,8 +18,7 @@ const (
 	allowedShortfall = 1e-9
 )
 
-// LPSettings suit a Program. They are tighter than usual because gaps go down to 1e-7, and the programme
-// is written in units that need no scaling.
+// LPSettings suit a Program. They are tighter than usual because gaps go down to 1e-7.
 func LPSettings() simplex.Settings {
 	return simplex.Settings{PrimalTolerance: 1e-9, DualTolerance: 1e-8}
 }
