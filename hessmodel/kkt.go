@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/hess-solver/hess/bnb"
@@ -17,18 +18,21 @@ import (
 )
 
 // KKTProblem returns the case as one MILP, in kW and the case's currency, with the microgrids' optimality
-// conditions in Big-M form. It minimises minus the profit. The error is [ErrInfeasible] where that is plain
-// without the MILP.
+// conditions in Big-M form. It minimises minus the profit. The error is [ErrInfeasible], with its causes, where
+// that is plain without the MILP.
 func KKTProblem(ctx context.Context, c *Case) (*milp.Problem, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
 	p := &planner{Case: c, settings: Settings{Threads: runtime.GOMAXPROCS(0)}, in: c.instance()}
-	if err := p.setSavingFloor(ctx); err != nil {
-		return nil, err
+	err := p.setSavingFloor(ctx)
+	if err == nil && p.exceedsHydrogenLimit() {
+		err = ErrInfeasible
 	}
-	if p.exceedsHydrogenLimit() {
-		return nil, fmt.Errorf("%w: a microgrid needs more hydrogen than its hydrogen_max_kw", ErrInfeasible)
+	if errors.Is(err, ErrInfeasible) {
+		return nil, fmt.Errorf("%w: %s", err, strings.Join(p.causes(ctx, err), " "))
+	} else if err != nil {
+		return nil, err
 	}
 	m, err := p.kktModel(caseUnits())
 	if err != nil {

@@ -26,17 +26,20 @@ func (m *model) tightenCoefficients(i int32) {
 	if excess >= r.largest || excess < leastStrengthening*r.unit+drift*r.size(s.other()) {
 		return
 	}
-	changed := false
+	// The bound moves as far as the extreme activity does. A Big-M may cancel in that sum, so it is compensated.
+	bound, changed := extreme{sum: r.bound[s]}, false
 	for _, e := range m.a.Rows[i] {
-		if size := math.Abs(e.Value); m.cols[e.Index].integer && size-excess > leastStrengthening*size {
-			m.setEntry(i, e.Index, e.Value, math.Copysign(excess, e.Value))
+		if c, size := &m.cols[e.Index], math.Abs(e.Value); c.integer && size-excess > leastStrengthening*size {
+			a, far := math.Copysign(excess, e.Value), c.bound[s.times(e.Value)]
+			bound.count(e.Value, far, -1)
+			bound.count(a, far, 1)
+			m.setEntry(i, e.Index, e.Value, a)
 			changed = true
 		}
 	}
 	if changed {
-		// Shifting the old bound instead would cancel a Big-M against itself.
-		b, x := r.bound, &r.activity[s]
-		b[s] = add(x.sum+x.carry, -s.sign()*excess)
+		b := r.bound
+		b[s] = bound.sum + bound.carry
 		m.setRowBounds(i, b)
 	}
 }

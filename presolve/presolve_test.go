@@ -35,6 +35,15 @@ func TestBigMShrinksToTheRangeItSwitches(t *testing.T) {
 	}
 }
 
+func TestTighteningKeepsTheBoundsDigits(t *testing.T) {
+	p := build(t, func(b *milp.Builder) {
+		b.AtMost("", 0.1, b.Continuous("flow", 0, 1e12).Times(1), b.Binary("on").Times(-3e12))
+	})
+	if got := reduceWith(t, p, coefficients).Problem; got.A.At(0, 1) < -1e12 || got.RowUpper[0] != 0.1 {
+		t.Error(describe(got))
+	}
+}
+
 func TestNothingLeaksThroughABigM(t *testing.T) {
 	p := build(t, func(b *milp.Builder) {
 		flow, on := b.Continuous("flow", 0.01, math.Inf(1)), b.Binary("on")
