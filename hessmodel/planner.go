@@ -214,4 +214,3 @@ func (p *planner) finish(ctx context.Context, found sizing.Result) (err error) {
 	}
 	return err
 }
-

@@ -35,7 +35,9 @@ func (r *paths) descend(ctx context.Context, goal goal, enough float64, points [
 		return nil, err
 	}
 	defer func() { r.work.pivots += model.solver.Iterations() }()
-	model.add(points)
+	if err := model.add(points); err != nil {
+		return nil, err
+	}
 	value, radius := r.own(), firstRadius
 	for range maxDescents {
 		next, promised, err := model.minimise(ctx, r.multipliers, radius)
@@ -57,7 +59,9 @@ func (r *paths) descend(ctx context.Context, goal goal, enough float64, points [
 		if err != nil || found == nil {
 			return points, err
 		}
-		model.add(found)
+		if err := model.add(found); err != nil {
+			return nil, err
+		}
 		reached += next.rest(r.problem, r.Box)
 		kept := (value - reached) / (value - promised)
 		if kept > fairStep {

@@ -96,7 +96,7 @@ func newPlanes(p *station.Problem, box station.Box, device int) (*planes, error)
 }
 
 // add takes in a path for each day.
-func (m *planes) add(points []*station.Point) {
+func (m *planes) add(points []*station.Point) error {
 	rows := make([]simplex.Row, len(points))
 	for d, point := range points {
 		row := simplex.Row{Lower: point.Gain, Upper: math.Inf(1)}
@@ -114,7 +114,7 @@ func (m *planes) add(points []*station.Point) {
 		}
 		rows[d], m.paths = row, append(m.paths, path{d, point})
 	}
-	m.solver.AddRows(rows)
+	return m.solver.AddRows(rows)
 }
 
 // minimise returns the model's least value within a radius of some multipliers, and where it is.

@@ -67,8 +67,8 @@ func (o *Polisher) Polish(ctx context.Context, volumes []geom.Point, toBeat floa
 		if err != nil && !errors.Is(err, simplex.ErrNumerical) {
 			return nil, err
 		}
-		if err != nil || status != milp.Optimal {
-			break
+		if status != milp.Optimal {
+			break // a proposal is only a guess, so nothing is lost with it
 		}
 		x, objective := o.solver.X(), o.solver.Objective()
 		if objective > toBeat && (o.shortfall < 0 || x[o.shortfall] <= allowedShortfall) {
