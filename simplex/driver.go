@@ -252,10 +252,7 @@ func (s *Solver) checkLimits() verdict {
 		s.outcome = milp.IterationLimit
 		return decided
 	}
-	if r.steps++; r.steps%pollPivots != 0 {
-		return proceed
-	}
-	if s.contextDone() || s.deadlinePassed() {
+	if r.steps++; s.contextDone() || r.steps%clockPivots == 0 && s.deadlinePassed() {
 		return decided
 	}
 	// No sound run comes near this many steps, so it is one that cycles.

@@ -151,6 +151,25 @@ func TestLongSparseProblem(t *testing.T) {
 	}
 }
 
+// One pivot flips half of these columns, which must not take quadratic time.
+func TestWideKnapsack(t *testing.T) {
+	r := seeded(3)
+	var b milp.Builder
+	var weights, values []milp.Term
+	for range trials(200000) {
+		x := b.Continuous("", 0, 1)
+		weights, values = append(weights, x.Times(1+r.Float64())), append(values, x.Times(1+r.Float64()))
+	}
+	b.AtMost("", 0.7*float64(len(weights)), weights...)
+	b.Maximize(values...)
+	p, err := b.Problem()
+	must(t, err)
+	result := solveOnce(t, p, simplex.Settings{})
+	if certifyOptimal(t, p, result); result.Iterations > 20 {
+		t.Errorf("%d pivots", result.Iterations)
+	}
+}
+
 func BenchmarkDive(b *testing.B) {
 	p := newProber(b, 48)
 	before := p.s.Iterations()

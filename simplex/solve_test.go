@@ -225,7 +225,7 @@ func TestInterruptedSolvesGoOn(t *testing.T) {
 	forSeeds(t, 400, func(r *rand.Rand) {
 		p := randomLP(r, 120)
 		s := newSolver(t, p, simplex.Settings{})
-		status, err := s.Solve(&fuse{t.Context(), r.IntN(6)})
+		status, err := s.Solve(&fuse{t.Context(), r.IntN(60)})
 		must(t, err)
 		bound := s.Bound()
 		interrupted += map[milp.Status]int{milp.Interrupted: 1}[status]

@@ -51,8 +51,8 @@ const (
 	stallPivots = 30
 	// maxPostponed is how many risky pivots are passed over before one is taken.
 	maxPostponed = 8
-	// pollPivots is the number of pivots between two looks at the context.
-	pollPivots = 16
+	// clockPivots is the number of pivots between two looks at the clock.
+	clockPivots = 16
 	// carelessRounds of dual and primal passes ignore the entries under minPivot. If more are needed,
 	// those entries are probably what each pass spoils for the next.
 	carelessRounds = 3

@@ -7,15 +7,17 @@
 // pivot is taken (Harris, 1973; Koberstein, 2005).
 package ratio
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 const (
-	// fewPoints is the number of breakpoints that is grouped directly; more are first bisected.
+	// fewPoints is the number of breakpoints that is sorted directly; more are first thinned out.
 	fewPoints = 24
 	// pivotShare of the largest pivot passed is what a group's best must reach, or the step ends earlier.
 	pivotShare = 0.1
-	// roundUp keeps a point within its own reach when its tolerance is lost in rounding.
-	roundUp = 1 + 1e-15
 )
 
 // Variables is what the test reads of each variable.
@@ -24,10 +26,10 @@ type Variables struct {
 	Move, Reduced, Lower, Upper, Tolerance []float64
 }
 
-// point is a breakpoint. With a step t, its variable's distance from dual infeasibility is slack − t·pivot.
+// point is a breakpoint. Its variable's reduced cost changes sign at the step ratio.
 type point struct {
 	variable     int32
-	pivot, slack float64
+	pivot, ratio float64
 	reach        float64 // the step at which the tolerance is used up too
 	drop         float64 // the fall in slope
 }
@@ -48,10 +50,7 @@ type group struct{ from, best int }
 func (t *Test) Choose(v *Variables, index []int32, row []float64, sign, slope, margin, minPivot float64) int {
 	t.collect(v, index, row, sign, slope, minPivot)
 	t.Flips = t.Flips[:0]
-	if len(t.points) > fewPoints {
-		t.narrow(slope)
-	}
-	if t.group(slope) > margin || len(t.groups) == 0 {
+	if len(t.points) == 0 || t.group(slope) > margin {
 		return -1
 	}
 	g := t.stableGroup()
@@ -76,8 +75,8 @@ func (t *Test) collect(v *Variables, index []int32, row []float64, sign, slope, 
 			continue
 		}
 		slack := move[j] * reduced[j]
-		reach := (max(slack, -v.Tolerance[j]/2) + v.Tolerance[j]) / pivot * roundUp
-		p := point{j, pivot, slack, reach, pivot * (v.Upper[j] - v.Lower[j])}
+		reach := (max(slack, -v.Tolerance[j]/2) + v.Tolerance[j]) / pivot
+		p := point{j, pivot, slack / pivot, reach, pivot * (v.Upper[j] - v.Lower[j])}
 		if p.drop >= slope && p.reach < limit {
 			limit, signedLimit = p.reach, sign*p.reach
 		}
@@ -90,7 +89,7 @@ func (t *Test) collect(v *Variables, index []int32, row []float64, sign, slope, 
 func partition(points []point, step float64) int {
 	n := 0
 	for k := range points {
-		if points[k].slack <= step*points[k].pivot {
+		if points[k].ratio <= step {
 			points[n], points[k] = points[k], points[n]
 			n++
 		}
@@ -98,21 +97,21 @@ func partition(points []point, step float64) int {
 	return n
 }
 
-// narrow drops points that lie beyond the end of the step, by trying ever longer steps.
-func (t *Test) narrow(slope float64) {
+// needed moves the points to the front that a step may reach before the slope is used up, and
+// returns their number. It tries ever longer steps.
+func needed(points []point, slope float64) int {
 	const growth = 4
-	for passed, step := 0, 0.0; passed < len(t.points); {
-		rest := t.points[passed:]
+	passed := 0
+	for step := 0.0; passed < len(points) && slope > 0; {
+		rest := points[passed:]
 		step = max(growth*step, nearestReach(rest))
 		n := max(partition(rest, step), 1)
 		for _, p := range rest[:n] {
 			slope -= p.drop
 		}
-		if passed += n; slope <= 0 {
-			t.points = t.points[:passed]
-			return
-		}
+		passed += n
 	}
+	return passed
 }
 
 func nearestReach(points []point) float64 {
@@ -126,23 +125,38 @@ func nearestReach(points []point) float64 {
 }
 
 // group orders the points into groups until the slope is used up, and returns what is left of it.
+// The first group is usually the last, and holds all the ties, so only the others are sorted.
 func (t *Test) group(slope float64) float64 {
 	t.groups = t.groups[:0]
-	for from := 0; from < len(t.points) && slope > 0; {
-		rest := t.points[from:]
-		step := nearestReach(rest)
-		members := rest[:max(partition(rest, step), 1)]
-		best := 0
-		for k := range members {
-			slope -= members[k].drop
-			if members[k].pivot > members[best].pivot {
-				best = k
-			}
+	from := max(partition(t.points, nearestReach(t.points)), 1)
+	if slope -= t.addGroup(0, from); slope <= 0 {
+		return slope
+	}
+	if len(t.points)-from > fewPoints {
+		t.points = t.points[:from+needed(t.points[from:], slope)]
+	}
+	slices.SortFunc(t.points[from:], func(a, b point) int { return cmp.Compare(a.ratio, b.ratio) })
+	for from < len(t.points) && slope > 0 {
+		to, reach := from+1, t.points[from].reach
+		for ; to < len(t.points) && t.points[to].ratio <= reach; to++ {
+			reach = min(reach, t.points[to].reach)
 		}
-		t.groups = append(t.groups, group{from, from + best})
-		from += len(members)
+		slope -= t.addGroup(from, to)
+		from = to
 	}
 	return slope
+}
+
+// addGroup records a range of points as a group, and returns its fall in slope.
+func (t *Test) addGroup(from, to int) (drop float64) {
+	best := from
+	for k := from; k < to; k++ {
+		if drop += t.points[k].drop; t.points[k].pivot > t.points[best].pivot {
+			best = k
+		}
+	}
+	t.groups = append(t.groups, group{from, best})
+	return drop
 }
 
 // stableGroup returns the last group whose pivot is not much smaller than an earlier one's.
