@@ -40,6 +40,8 @@ func (k *kernel) loadDense() {
 func (f *LU) eliminateDense(ctx context.Context) error {
 	k, d := &f.kernel, &f.kernel.dense
 	k.loadDense()
+	f.l.Reserve(len(d.values) / 2)
+	k.uRows.Reserve(len(d.values) / 2)
 	left := len(d.rows) // the rows without a pivot come first
 	for c := 0; c < len(d.cols) && left > 0; c++ {
 		if err := ctx.Err(); err != nil {

@@ -117,6 +117,7 @@ func (f *LU) countOpen() {
 	}
 	start[f.rows] = total
 	p.pattern = sparse.Resized(p.pattern, int(total))
+	f.u.Reserve(int(total))
 	for _, position := range p.open {
 		for _, e := range p.column(position) {
 			start[e.Index]--
@@ -208,6 +209,7 @@ func (f *LU) assembleKernel(peeled int) {
 	}
 	k := &f.kernel
 	k.uCols.Transpose(&k.uRows, f.rows)
+	f.u.Reserve(len(k.uCols.Entries))
 	for _, position := range f.posOfSlot[peeled:] {
 		for _, e := range f.peeler.column(position) {
 			if slot := f.slotOfRow[e.Index]; uint32(slot) < uint32(peeled) {

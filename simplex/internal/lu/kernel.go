@@ -169,6 +169,8 @@ func (f *LU) pivotKernel(row, col int32) {
 	k.rowCount.remove(row)
 	column := k.cols.list(col)
 	pivot := column[find(column, row)].Value
+	f.l.Reserve(len(column))
+	k.uRows.Reserve(k.rows.length(row))
 	for _, e := range column {
 		cols := k.rows.list(e.Index)
 		at := 0

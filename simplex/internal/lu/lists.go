@@ -28,7 +28,7 @@ func (p *pool[T]) reserve(i, extra int32) {
 func (p *pool[T]) relocate(i, extra int32) {
 	old, from := p.list(i), int32(len(p.items))
 	room := 2*(int32(len(old))+extra) + 2
-	p.items = extended(p.items, int(room))
+	p.items = sparse.Extended(p.items, int(room))
 	copy(p.items[from:], old)
 	p.spans[i] = span{from, from + int32(len(old)), from + room}
 }

@@ -10,11 +10,7 @@
 // and a sparse solve finds its next pivot in a bit set instead of by a graph search.
 package lu
 
-import (
-	"slices"
-
-	"github.com/hess-solver/hess/simplex/internal/sparse"
-)
+import "github.com/hess-solver/hess/simplex/internal/sparse"
 
 const (
 	// tiny is the size under which a computed value is taken for cancellation and dropped.
@@ -146,7 +142,7 @@ func (f *LU) Update(position int, pivot float64) {
 // appendExcept appends factor times the entries as a column, without the one at a slot.
 func appendExcept(a *sparse.Matrix, entries []sparse.Entry, slot int32, factor float64) {
 	n, column := len(a.Entries), int32(a.Cols())
-	all := extended(a.Entries, len(entries))
+	all := sparse.Extended(a.Entries, len(entries))
 	for _, e := range entries {
 		all[n] = sparse.Entry{Index: e.Index, Column: column, Value: factor * e.Value}
 		n += sparse.Count(e.Index != slot)
@@ -159,21 +155,12 @@ func appendExcept(a *sparse.Matrix, entries []sparse.Entry, slot int32, factor f
 func (f *LU) linkSpikes() {
 	spikes, first := f.u.Entries[f.u.Start[f.rows]:], f.firstLink
 	k := len(f.nextLink)
-	next := extended(f.nextLink, len(spikes)-k)
+	next := sparse.Extended(f.nextLink, len(spikes)-k)
 	for ; k < len(spikes); k++ {
 		row := spikes[k].Index
 		next[k], first[row] = first[row], int32(k)
 	}
 	f.nextLink = next
-}
-
-// extended returns s with extra more elements. It doubles where append would grow by a quarter, and
-// so leaves less garbage.
-func extended[T any](s []T, extra int) []T {
-	if len(s)+extra > cap(s) {
-		s = slices.Grow(s, len(s)+2*extra)
-	}
-	return s[:len(s)+extra]
 }
 
 // bitSet is a set of slots.

@@ -31,6 +31,9 @@ func (a *Matrix) Add(index int32, value float64) {
 	a.Entries = append(a.Entries, Entry{index, int32(len(a.Start) - 1), value})
 }
 
+// Reserve makes room for extra more entries.
+func (a *Matrix) Reserve(extra int) { a.Entries = Extended(a.Entries, extra)[:len(a.Entries)] }
+
 // Close ends the open column.
 func (a *Matrix) Close() { a.Start = append(a.Start, int32(len(a.Entries))) }
 
@@ -75,13 +78,29 @@ func AddScaled(dense []float64, factor float64, entries []Entry) {
 }
 
 // Resized returns a slice of length n and arbitrary contents, in s's memory if it fits.
-func Resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func Resized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n, max(n, 2*cap(s)))
+	}
+	return s[:n]
+}
+
+// Extended returns s with extra more elements. It doubles where append would grow by a quarter, and
+// so leaves less garbage.
+func Extended[T any](s []T, extra int) []T {
+	if len(s)+extra > cap(s) {
+		s = slices.Grow(s, len(s)+2*extra)
+	}
+	return s[:len(s)+extra]
+}
 
 // Zeroed returns n zeros, in s's memory if they fit.
 func Zeroed[T any](s []T, n int) []T {
-	s = Resized(s, n)
-	clear(s)
-	return s
+	if n > cap(s) {
+		return Resized(s, n)
+	}
+	clear(s[:n])
+	return s[:n]
 }
 
 // Copy makes *dst equal to src, in its own memory if that fits.
