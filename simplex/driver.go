@@ -32,8 +32,8 @@ type run struct {
 	objective   float64 // the working objective, followed only under a cut-off
 	cutoff      float64 // in terms of the inner objective
 	hiddenMerit float64 // if positive, infeasible rows up to about this merit may be missing from the suspects
-	round       int
-	nextCutoff  int // the pivot from which the cut-off is tested again
+	round       int     // of optimise
+	nextCutoff  int     // the pivot from which the cut-off is tested again
 }
 
 // Solve solves the problem as it now stands, from the present basis. A deadline of ctx gives
@@ -155,11 +155,9 @@ func (s *Solver) pass() verdict {
 
 // complete computes whatever is not known of the basis. It fails only if the context is done.
 func (s *Solver) complete() bool {
-	if !s.factored {
-		if !s.factorise(s.run.ctx) {
-			s.contextDone()
-			return false
-		}
+	if !s.factored && !s.factorise(s.run.ctx) {
+		s.contextDone()
+		return false
 	}
 	if !s.dualKnown {
 		s.computeDual()
@@ -235,11 +233,11 @@ func (s *Solver) sharpenTolerances() {
 }
 
 // widenTolerances ends an exchange in which each method undoes the other's rounding errors. Only
-// what scaling made stricter than the settings gives way in the primal.
+// what scaling made stricter than the settings gives way in the primal. In the dual, any sharpening ends.
 func (s *Solver) widenTolerances() {
 	for j := range s.primalTol {
 		s.primalTol[j] = max(s.primalTol[j], min(2*s.primalTol[j], s.settings.PrimalTolerance*s.perUnit[j]))
-		s.dualTol[j] *= 3
+		s.dualTol[j] = 1.5 * max(s.dualTol[j], s.settings.DualTolerance*min(1, s.unit[j]))
 	}
 	s.retuned = true
 	s.computePrimal()

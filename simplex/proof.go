@@ -144,9 +144,14 @@ func (s *Solver) resolveOpenColumn(entering int) (out departure, distance float6
 	if s.factors.Updates() > 0 {
 		return out, distance, s.renewPrimal()
 	}
-	zero := rayZero * max(1, largestOf(&s.column))
-	if out, distance = s.chooseLeaving(entering, s.run.leastPivot(zero)); distance < math.Inf(1) {
-		return out, distance, proceed
+	for {
+		if out, distance = s.chooseLeaving(entering, s.run.leastPivot(lastResortPivot)); math.IsInf(distance, 1) {
+			break
+		}
+		if s.isRealEntry(out.position, entering) {
+			return out, distance, proceed
+		}
+		s.column.Value[out.position] = 0
 	}
 	if s.boundsMoved || s.costsMoved || !s.primalFeasible() {
 		return out, distance, finished
@@ -155,6 +160,14 @@ func (s *Solver) resolveOpenColumn(entering int) (out departure, distance float6
 		return out, distance, failed
 	}
 	return out, distance, decided
+}
+
+// isRealEntry reports whether a tiny entry of column is more than rounding error, which would not
+// come out the same by rows.
+func (s *Solver) isRealEntry(position, entering int) bool {
+	s.factors.SolveRow(position, &s.rho)
+	byColumn, byRow := s.column.Value[position], sparse.Dot(s.a.Column(entering), s.rho.Value)
+	return math.Abs(byColumn-byRow) <= uselessPivot*math.Abs(byColumn)
 }
 
 // proveUnbounded checks on the matrix that the entering variable's edge keeps the equations, and if

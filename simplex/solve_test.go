@@ -85,6 +85,25 @@ func TestBigMRows(t *testing.T) {
 	})
 }
 
+// Only the Big-M row, through an entry of 1e-12 of the edge's largest, keeps x from falling for ever.
+func TestTinyEntryBlocksARay(t *testing.T) {
+	var b milp.Builder
+	x, y, open := b.Continuous("x", -inf, 14), b.Continuous("y", 0, inf), b.Continuous("open", 0, 1)
+	b.Between("", 2900, 3000, x.Times(200), y.Times(0.25))
+	b.AtMost("", -1.6, x.Times(-0.16), open.Times(-3e8))
+	b.AtMost("", 0, x.Times(-0.001), y.Times(-47))
+	b.Minimize(x.Times(-0.5), y.Times(-0.006), open.Times(16))
+	p, err := b.Problem()
+	must(t, err)
+	for _, method := range []simplex.Method{simplex.Dual, simplex.Primal} {
+		lowest := (1.6 - 3e8) / 0.16
+		want := -0.5*lowest - 0.006*(3000-200*lowest)/0.25 + 16
+		if r := solveOnce(t, p, simplex.Settings{Method: method}); r.Status != milp.Optimal || !near(r.Objective, want, 1e-6) {
+			t.Errorf("got %v at %v, want %v", r.Status, r.Objective, want)
+		}
+	}
+}
+
 func TestTightTolerancesHold(t *testing.T) {
 	forSeeds(t, 2000, func(r *rand.Rand) {
 		p := rescaled(r, randomLP(r, 20), 1)
