@@ -263,9 +263,10 @@ func TestAYearWithoutTimes(t *testing.T) {
 		layout
 		year int
 	}{
-		"bare":           {layout{step: time.Hour, line: func(_ time.Time, kw float64) string { return fmt.Sprint(kw) }}, 2025},
-		"decimal commas": {layout{head: "Last\n", step: time.Hour, line: func(_ time.Time, kw float64) string { return comma(kw) }}, 2025},
-		"leap quarters":  {layout{step: quarter, line: func(_ time.Time, kw float64) string { return fmt.Sprint(kw) }}, 2024},
+		"bare":                  {layout{step: time.Hour, line: func(_ time.Time, kw float64) string { return fmt.Sprint(kw) }}, 2025},
+		"decimal commas":        {layout{head: "Last\n", step: time.Hour, line: func(_ time.Time, kw float64) string { return comma(kw) }}, 2025},
+		"closed by a separator": {layout{step: time.Hour, line: func(_ time.Time, kw float64) string { return comma(kw) + ";" }}, 2025},
+		"leap quarters":         {layout{step: quarter, line: func(_ time.Time, kw float64) string { return fmt.Sprint(kw) }}, 2024},
 		"numbered": {layout{head: "Hour,Electric Load (kW)\n", foot: "Total,5\n", step: time.Hour, line: func(at time.Time, kw float64) string {
 			return fmt.Sprintf("%d,%g", 24*(at.YearDay()-1)+at.Hour()+1, kw)
 		}}, 2025},

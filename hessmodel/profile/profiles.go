@@ -62,10 +62,10 @@ func (f Format) frameOptions(key string) frame.Options {
 	return frame.Options{Decimal: f.Decimal, DateOrder: f.DateOrder, TimeColumn: f.TimeColumn, Stamp: f.Stamp, Key: key}
 }
 
+var tightDots = strings.NewReplacer(" . ", ".", " .", ".", ". ", ".")
+
 // canonical folds the name of a series.
-func canonical(name string) string {
-	return strings.NewReplacer(" . ", ".", " .", ".", ". ", ".").Replace(textfile.Fold(name))
-}
+func canonical(name string) string { return tightDots.Replace(textfile.Fold(name)) }
 
 func (r *reader) slotsByName() map[string]int {
 	byName := make(map[string]int, len(r.slots))
@@ -161,8 +161,12 @@ func (r *reader) looksLikeSeries(name string) bool {
 	if slices.Contains(microgridKinds[:], name[strings.LastIndexByte(name, '.')+1:]) {
 		return true
 	}
-	_, edits := badinput.Nearest(name, r.slotNames())
-	return edits <= slip && strings.Contains(name, ".")
+	if !strings.Contains(name, ".") {
+		return false
+	}
+	alike := slices.DeleteFunc(r.slotNames(), func(s string) bool { return len(s) > len(name)+slip || len(s) < len(name)-slip })
+	_, edits := badinput.Nearest(name, alike)
+	return len(alike) > 0 && edits <= slip
 }
 
 func (r *reader) noSuchSeries(name string) string {

@@ -59,7 +59,7 @@ type Repair struct {
 }
 
 // RepairKind is what was wrong with a value.
-type RepairKind = string
+type RepairKind string
 
 // The kinds of repair.
 const (

@@ -34,6 +34,11 @@ func TestRealExportsGiveTheirMeans(t *testing.T) {
 			s := exportSource(testenv.Shared(t, "exports"), c.Export)
 			s.Clean = clean
 			data := mustRead(t, s)
+			for _, r := range data.Reading.Series[0].Repairs {
+				if r.Kind == Spike {
+					t.Errorf("%s: a real peak at %s was removed", c.File, r.Time)
+				}
+			}
 			if got := meanLoad(data.Days); math.Abs(got/c.mean-1) > 0.002 {
 				t.Errorf("%s, clean %v: mean %g kW, want %g", c.File, clean, got, c.mean)
 			}

@@ -71,7 +71,7 @@ func (g grounds) repairsTable() Table {
 				if r.Line > 0 {
 					line = sheet.Number(float64(r.Line))
 				}
-				add(sheet.Texts(s.Name, s.File), []sheet.Cell{line}, sheet.Texts(r.Time, r.Kind), sheet.Numbers(orNaN(r.Was), orNaN(r.Now)))
+				add(sheet.Texts(s.Name, s.File), []sheet.Cell{line}, sheet.Texts(r.Time, string(r.Kind)), sheet.Numbers(orNaN(r.Was), orNaN(r.Now)))
 			}
 		}
 	}}

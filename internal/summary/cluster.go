@@ -100,7 +100,7 @@ func (page *page) repairs(series []profile.SeriesReading) {
 			if r.Line > 0 {
 				line = fmt.Sprint(r.Line)
 			}
-			table.Row(r.Time, r.Kind, line, value(r.Was), value(r.Now))
+			table.Row(r.Time, string(r.Kind), line, value(r.Was), value(r.Now))
 		}
 		page.text.WriteString(table.String())
 		if more := len(s.Repairs) - repairsShown; more > 0 {
@@ -116,7 +116,7 @@ func countKinds(repairs []profile.Repair) string {
 	}
 	var parts []string
 	for kind, n := range counts {
-		parts = append(parts, kind+" "+count(n))
+		parts = append(parts, string(kind)+" "+count(n))
 	}
 	slices.Sort(parts)
 	return fmt.Sprintf("%s (%s)", count(len(repairs)), strings.Join(parts, ", "))

@@ -62,7 +62,7 @@ func Parse(file, text string) (root *Node, err error) {
 	if err := checkMarks(file, text); err != nil {
 		return nil, err
 	}
-	tokens := lexer.Tokenize(tidy(text))
+	tokens := lexer.Tokenize(hideColons(tidy(text)))
 	if err := checkLimits(file, tokens); err != nil {
 		return nil, err
 	}
@@ -98,6 +98,27 @@ func tidy(text string) string {
 		lines[i] = strings.ReplaceAll(line[:len(line)-len(strings.TrimLeft(line, " \t"))], "\t", "  ") + content
 	}
 	return strings.Join(lines, "\n")
+}
+
+// innerColon, a character for private use, stands in for a colon within a word while the text is parsed. Between
+// braces, the YAML library would take the one in 08:00 or C:\data for the end of a key.
+const innerColon = "\ue000"
+
+func hideColons(text string) string {
+	var hidden strings.Builder
+	for {
+		before, after, found := strings.Cut(text, ":")
+		if hidden.WriteString(before); !found {
+			return hidden.String()
+		}
+		before = strings.TrimRight(before, " \t\n")
+		endsQuotedKey := strings.HasSuffix(before, `"`) || strings.HasSuffix(before, "'") // as in JSON
+		if text = after; endsQuotedKey || after == "" || strings.ContainsAny(after[:1], " \t\n,[]{}\"'") {
+			hidden.WriteString(":")
+		} else {
+			hidden.WriteString(innerColon)
+		}
+	}
 }
 
 func syntaxError(place badinput.Place, err error) error {
@@ -153,6 +174,7 @@ func (b *builder) node(source ast.Node) (*Node, error) {
 	default:
 		n.text = source.GetToken().Value
 	}
+	n.text = strings.ReplaceAll(n.text, innerColon, ":")
 	return n, nil
 }
 

@@ -3,6 +3,7 @@
 package cell
 
 import (
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -42,7 +43,7 @@ func ParseNumber(s string) (Number, bool) {
 	if n, ok := parsePlain(s); ok {
 		return n, true
 	}
-	if !strings.ContainsFunc(s, unicode.IsDigit) {
+	if !strings.ContainsFunc(s, unicode.IsDigit) || strings.Contains(s, ":") {
 		return Number{}, false
 	}
 	return parseDressed(s)
@@ -61,7 +62,7 @@ func parsePlain(s string) (Number, bool) {
 	var n Number
 	if mark >= 0 {
 		if n.Mark = Point; digits[mark] == ',' {
-			n.Mark, s = Comma, strings.Replace(s, ",", ".", 1)
+			n.Mark, s = Comma, s[:len(s)-len(digits)+mark]+"."+digits[mark+1:]
 		}
 		if len(digits)-mark == 4 && mark >= 1 && mark <= 3 && digits[0] != '0' {
 			n.Mark += MaybePoint - Point
@@ -73,13 +74,14 @@ func parsePlain(s string) (Number, bool) {
 }
 
 var (
-	dressed = lazy.Regexp(`^'?([-+]?) ?(\p{Sc}?) ?(-?)([\d.,]+(?:[ '’][\d.,]+)*)(e[-+]?\d+)? ?(.*)$`)
+	plainMinus = strings.NewReplacer("−", "-", "–", "-")
+	dressed    = lazy.Regexp(`^'?([-+]?) ?(\p{Sc}?) ?(-?)([\d.,]+(?:[ '’][\d.,]+)*)(e[-+]?\d+)? ?(.*)$`)
 	// Groups have three digits, or two in the Indian system.
 	grouped = lazy.Regexp(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+|(\.\d{3})+|(?:,\d\d)*(,\d{3})+)([.,]\d*)?$`)
 )
 
 func parseDressed(s string) (Number, bool) {
-	s = strings.NewReplacer("−", "-", "–", "-").Replace(textfile.Fold(s))
+	s = plainMinus.Replace(textfile.Fold(s))
 	if strings.HasPrefix(s, "(") && strings.HasSuffix(s, ")") { // as accountants write a negative number
 		s = "-" + s[1:len(s)-1]
 	}
@@ -95,7 +97,10 @@ func parseDressed(s string) (Number, bool) {
 		}
 	}
 	if exponent != "" {
-		n.Value, _ = strconv.ParseFloat(strconv.FormatFloat(n.Value, 'f', -1, 64)+exponent, 64) // too large gives +Inf
+		var err error
+		if n.Value, err = strconv.ParseFloat(strings.Replace(digits, ",", ".", 1)+exponent, 64); errors.Is(err, strconv.ErrSyntax) {
+			return n, false // one that is merely too large is infinite
+		}
 		if n.Mark >= MaybePoint {
 			n.Mark -= MaybePoint - Point
 		}

@@ -24,7 +24,8 @@ var (
 		"kilowattstunden", "kwh", "kilowatt", "kw", "megawatt", "mw", "gigawatt", "gw", "watt", "(w)",
 		"квт", "kw", "мвт", "mw", "вт", "w",
 	)
-	hours = lazy.Regexp(`(w\)?)s?(?:[ _-]?hours?|[·⋅*×.-]?[hч]\b|[·⋅*×.-]?ч| h\b)`)
+	wattEndings = strings.NewReplacer("(w)h", "(wh)", "(w)s", "(w)")
+	hours       = lazy.Regexp(`(w\)?)s?(?:[ _-]?hours?|[·⋅*×.-]?[hч]\b|[·⋅*×.-]?ч| h\b)`)
 	// splitPrefix mends what a change of case style makes of a unit, such as "k_wh", lest it be read as Wh.
 	splitPrefix = lazy.Regexp(`(^|[^a-z])([kmg]|kilo|mega|giga)[ _.-](w(?:h|atts?)?(?:$|[^a-z]))`)
 	unitPattern = lazy.Regexp(`(万?)([kmg]?)w(h?)(?:s|ac|dc|e|el|th|t)?(/h(?:r|our)?\b)?`)
@@ -37,7 +38,7 @@ var (
 func normalise(text string) string {
 	text = splitPrefix().ReplaceAllString(textfile.Fold(text), "$1$2$3")
 	text = hours().ReplaceAllString(spellings.Replace(text), "${1}h")
-	return strings.NewReplacer("(w)h", "(wh)", "(w)s", "(w)").Replace(text)
+	return wattEndings.Replace(text)
 }
 
 // ParseUnit reads a cell that is a unit and nothing else.

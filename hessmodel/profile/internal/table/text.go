@@ -73,7 +73,7 @@ func chooseSeparator(text string) byte {
 	return best
 }
 
-// isParted tells whether two cells hold something. A cell that starts with a comma shows that the separator
+// isParted tells whether two cells hold something, or the separator follows a number. A cell that starts with a comma shows that the separator
 // was only padding, as the tabs are that some tools add to keep Excel from converting a cell.
 func isParted(cells []string) bool {
 	filled := 0
@@ -84,7 +84,7 @@ func isParted(cells []string) bool {
 			filled++
 		}
 	}
-	return filled > 1
+	return filled > 1 || len(cells) > 1 && numberWithCommas().MatchString(cells[0])
 }
 
 var numberWithCommas = lazy.Regexp(`^-?(\d+|\d{1,3}([. ]\d{3})+)(,\d+)?$|^-?\d{1,3}(,\d{3})*(\.\d+)?$`)

@@ -9,8 +9,12 @@ import (
 	"github.com/hess-solver/hess/hessmodel/profile/internal/xlsx"
 )
 
-// dataRows is the length from which a sheet counts as data, and not as a cover or a summary.
-const dataRows = 24
+const (
+	// dataRows is the length from which a sheet counts as data, and not as a cover or a summary.
+	dataRows = 24
+	// Empty cells cost a workbook nothing and a table some room, so beyond freeCells their share is bounded.
+	freeCells, spanPerCell = 4 << 20, 50
+)
 
 type workbook struct {
 	*xlsx.Book
@@ -34,7 +38,14 @@ var errEnough = errors.New("enough rows")
 
 func (w workbook) read(sheet xlsx.Sheet, rows int) (*Table, error) {
 	b := NewBuilder(Table{File: w.place.File, Format: "workbook, sheet " + badinput.Quote(sheet.Name), Workbook: true, Date1904: w.Date1904})
+	spanned, filled := 0, 0
 	err := w.Rows(sheet, func(row int, cells []string) error {
+		for _, cell := range cells {
+			spanned, filled = spanned+1, filled+min(len(cell), 1)
+		}
+		if spanned > max(freeCells, spanPerCell*filled) {
+			return badinput.Place{File: w.place.File, Line: row}.Errorf("", "the sheet's cells lie too far apart: the limit is %d empty cells for each full one", spanPerCell)
+		}
 		if b.table.Rows() == rows {
 			return errEnough
 		}

@@ -8,12 +8,13 @@ import (
 // A spike is a lone value far above both its neighbours and what the series usually does at that time of day.
 // How far depends on the series, since a kettle is no fault in a household's load.
 const (
-	spikeFactor = 3    // above the neighbours
-	usualFactor = 2    // above the usual level
-	pairFactor  = 2    // two spikes side by side must be this much further out than one
-	bumpFactor  = 1.5  // from here to spikeFactor, a lone rise is the series' own roughness
-	roughShare  = 5e-3 // of bumps among the values, from which a series is rough
-	cushion     = 0.02 // of the ceiling, added to each level so that a chiller starting from zero is no spike
+	spikeFactor          = 3     // above the neighbours
+	usualFactor          = 2     // above the usual level
+	pairFactor           = 2     // two spikes side by side must be this much further out than one
+	bumpFactor           = 1.5   // from here to spikeFactor, a lone rise is the series' own roughness
+	roughShare           = 5e-3  // of bumps among the values, from which a series is rough
+	fewBumps, tailFactor = 30, 4 // it is rough too with more bumps than this, and this many for each larger rise
+	cushion              = 0.02  // of the ceiling, added to each level so that a chiller starting from zero is no spike
 	// No plant gives much more for one interval than it ever gives for three in a row. A demand may.
 	plantCeiling, demandCeiling = 1.3, 4
 	dropFactor                  = 20 // a lone value this far below a load's floor is a lost reading
@@ -136,6 +137,20 @@ func (s *Series) rises(ceiling float64) []rise {
 	return found
 }
 
+// isRough tells whether lone rises are in the series' nature: the moderate ones are common, or so outnumber the
+// large ones that those are merely their tail.
+func (s *Series) isRough(rises []rise) bool {
+	moderate, large := 0, 0
+	for _, r := range rises {
+		if r.To-r.From == 1 && r.value <= spikeFactor*r.beside {
+			moderate++
+		} else if r.To-r.From == 1 {
+			large++
+		}
+	}
+	return float64(moderate) > roughShare*float64(len(s.Values))+1 || moderate > max(fewBumps, tailFactor*large)
+}
+
 // Spikes returns the slots, in order, of the isolated spikes in a series of power. Plant says that it is the
 // output of wind or sun.
 func (s *Series) Spikes(plant bool) []int {
@@ -143,13 +158,8 @@ func (s *Series) Spikes(plant bool) []int {
 	if ceiling == 0 || len(s.Values) < fewestDays*s.perDay() || s.Step > 60 {
 		return nil
 	}
-	rises, bumps := s.rises(ceiling), 0
-	for _, r := range rises {
-		if r.To-r.From == 1 && r.value <= spikeFactor*r.beside {
-			bumps++
-		}
-	}
-	rough := float64(bumps) > roughShare*float64(len(s.Values))+1
+	rises := s.rises(ceiling)
+	rough := s.isRough(rises)
 	var spikes []int
 	for _, r := range rises {
 		value := r.value

@@ -69,20 +69,21 @@ func overview(r *profile.Reading) string {
 func file(s profile.SeriesReading) string { return words.Name(filepath.Base(s.File)) }
 
 func repairs(b *page.Body, r *profile.Reading) {
-	kinds := []string{"gap", "sentinel", "impossible", "spike"}
+	kinds := []profile.RepairKind{profile.Gap, profile.Sentinel, profile.Impossible, profile.Spike}
 	t := &page.Table{Head: []string{"Series", "Gaps", "Error codes", "Impossible", "Spikes", "Of these, not filled"}}
 	total := 0
 	for _, s := range r.Series {
 		if len(s.Repairs) == 0 {
 			continue
 		}
-		counts, unfilled := map[string]int{}, 0
+		counts, unfilled := map[profile.RepairKind]int{}, 0
 		for _, repair := range s.Repairs {
 			counts[repair.Kind]++
 			if repair.Now == nil {
 				unfilled++
 			}
 		}
+		counts[profile.Gap] += counts[profile.ClockChange]
 		row := t.Add(words.Name(s.Name))
 		for _, kind := range kinds {
 			row.Cells = append(row.Cells, words.Count(counts[kind]))
