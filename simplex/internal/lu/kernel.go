@@ -35,7 +35,9 @@ func (f *LU) eliminateKernel(ctx context.Context) error {
 	if len(f.inverse) == f.rows {
 		return nil
 	}
-	f.loadKernel()
+	if err := f.loadKernel(ctx); err != nil {
+		return err
+	}
 	k := &f.kernel
 	for poll := pollEffort; k.size > 0; {
 		if k.size >= minDenseSize && float64(k.entries) > denseKernel*float64(k.size)*float64(k.size) {
@@ -56,28 +58,34 @@ func (f *LU) eliminateKernel(ctx context.Context) error {
 	return nil
 }
 
-func (f *LU) loadKernel() {
+func (f *LU) loadKernel(ctx context.Context) error {
 	k, p, m := &f.kernel, &f.peeler, f.rows
 	k.threshold = defaultThreshold
 	if f.Strict {
 		k.threshold = strictThreshold
 	}
-	k.cols.reset(m)
-	k.rows.reset(m)
+	k.size, k.entries = 0, 0
+	for _, col := range p.open {
+		if f.slotOfPos[col] < 0 {
+			p.open[k.size] = col
+			k.size, k.entries = k.size+1, k.entries+int(p.cols[col].count)
+		}
+	}
+	k.cols.reset(m, k.entries)
+	k.rows.reset(m, k.entries)
 	k.colCount.reset(m)
 	k.rowCount.reset(m)
 	k.uRows.Reset()
 	k.largest, k.multiplier, k.seen = sparse.Zeroed(k.largest, m), sparse.Resized(k.multiplier, m), sparse.Zeroed(k.seen, m)
-	k.size, k.entries = 0, 0
 	for i, slot := range f.slotOfRow {
 		if slot < 0 {
 			k.rows.reserve(int32(i), p.rows[i].count)
 			k.rowCount.insert(int32(i), p.rows[i].count)
 		}
 	}
-	for _, col := range p.open {
-		if f.slotOfPos[col] >= 0 {
-			continue
+	for _, col := range p.open[:k.size] {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		count := p.cols[col].count
 		k.cols.reserve(col, count)
@@ -88,8 +96,8 @@ func (f *LU) loadKernel() {
 			}
 		}
 		k.colCount.insert(col, count)
-		k.size, k.entries = k.size+1, k.entries+int(count)
 	}
+	return nil
 }
 
 // candidate is a possible pivot with its Markowitz count: the most fill that it can cause.

@@ -12,7 +12,10 @@ type pool[T any] struct {
 
 type span struct{ from, to, limit int32 }
 
-func (p *pool[T]) reset(lists int) { p.spans, p.items = sparse.Zeroed(p.spans, lists), p.items[:0] }
+// reset empties the pool, and makes room for a number of items to be spread over its lists.
+func (p *pool[T]) reset(lists, items int) {
+	p.spans, p.items = sparse.Zeroed(p.spans, lists), sparse.Resized(p.items, 2*(items+lists))[:0]
+}
 
 func (p *pool[T]) list(i int32) []T { return p.items[p.spans[i].from:p.spans[i].to] }
 
