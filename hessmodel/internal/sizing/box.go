@@ -46,8 +46,8 @@ type heritage struct {
 	stores      [][2]station.StorePrices // by day, from the relaxation
 	seeds       [][]*station.Point       // by day, good schedules to start from
 	pseudocosts []*bnb.Pseudocosts       // by tree
-	// probeAt is the number of nodes per day from which the dynamic programme is worth a trial.
-	probeAt  int
+	// gains is what the dynamic programme last gained on the relaxation, by exact device; +Inf until it is tried.
+	gains    station.Sizes
 	failures int
 }
 

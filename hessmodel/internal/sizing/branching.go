@@ -109,8 +109,7 @@ func (r *branching) reconsider(ctx context.Context, goal goal) error {
 	if attained < goal.target && r.trend.nodesTo(goal.target) < 2*float64(nodes) && !r.forest.exhausted() {
 		return nil
 	}
-	if nodes >= r.probeAt && r.bound-attained > goal.slack && len(r.problem.Days[0].Periods) >= manyPeriods {
-		r.probeAt = reviewGrowth * reviewGrowth * nodes
+	if r.bound-attained > goal.slack && len(r.problem.Days[0].Periods) >= manyPeriods {
 		if taken, err := tryPaths(ctx, r.box, goal, r.trend); taken || err != nil {
 			return err
 		}

@@ -48,20 +48,19 @@ func newPaths(b *box, t *terrain, exact int) *paths {
 func (*paths) columns() int { return 0 }
 func (*paths) forget()      {}
 
-// excesses estimates by how much each side of the box raises its bound. All of the exact device's cost is lost
-// on its side; a part of the other's is recovered by the multipliers.
-func (r *paths) excesses() station.Sizes {
-	sides := station.Sizes{r.problem.SizeCost[0] * r.side(0), r.problem.SizeCost[1] * r.side(1)}
-	sides[1-r.exact] *= pricedShare
+// excesses estimates by how much each side of a box raises the bound of paths. All of the exact device's cost
+// is lost on its side; a part of the other's is recovered by the multipliers.
+func (b *box) excesses(exact int) station.Sizes {
+	sides := station.Sizes{b.problem.SizeCost[0] * b.side(0), b.problem.SizeCost[1] * b.side(1)}
+	sides[1-exact] *= pricedShare
 	return sides
 }
 
-func (r *paths) excess() float64 { return r.excesses()[0] + r.excesses()[1] }
+func (r *paths) excess() float64 { return r.excesses(r.exact).Dot(station.Sizes{1, 1}) }
 
-// boxesFor estimates into how many parts the box must be cut to bring their excess within some room.
-func (r *paths) boxesFor(room float64) float64 {
-	sides := r.excesses()
-	return max(1, 2*sides[0]/room) * max(1, 2*sides[1]/room)
+// boxesFor estimates into how many parts a box must be cut to bring their excess within some room.
+func boxesFor(excesses station.Sizes, room float64) float64 {
+	return max(1, 2*excesses[0]/room) * max(1, 2*excesses[1]/room)
 }
 
 func (r *paths) step(ctx context.Context, goal goal) error {
@@ -74,7 +73,7 @@ func (r *paths) step(ctx context.Context, goal goal) error {
 	}
 	// room is what a part without any excess would have to spare.
 	room := goal.target - (r.own() - r.excess())
-	if r.excess() <= r.tunedExcess/retuneShrink && (room <= 0 || r.boxesFor(room) > worthTuning) {
+	if r.excess() <= r.tunedExcess/retuneShrink && (room <= 0 || boxesFor(r.excesses(r.exact), room) > worthTuning) {
 		if err := r.tune(ctx, goal, goal.target); err != nil || r.bound <= goal.target {
 			return err
 		}
@@ -82,7 +81,7 @@ func (r *paths) step(ctx context.Context, goal goal) error {
 	}
 	if r.excess() <= -room*leastExcessShare || r.width() < tiny {
 		// What is left comes from pricing, and only branching removes that.
-		r.probeAt, r.prover = math.MaxInt, newRelaxation(r.box)
+		r.gains, r.prover = station.Sizes{}, newRelaxation(r.box)
 		return nil
 	}
 	r.divide()
@@ -97,7 +96,7 @@ func (r *paths) own() float64 {
 // divide halves the side with the larger excess. The upper half has the same largest sizes, so its bound is free.
 func (r *paths) divide() {
 	device := station.Battery
-	if sides := r.excesses(); sides[station.Electrolyser] > sides[station.Battery] || r.side(station.Battery) == 0 {
+	if sides := r.excesses(r.exact); sides[station.Electrolyser] > sides[station.Battery] || r.side(station.Battery) == 0 {
 		device = station.Electrolyser
 	}
 	r.parts = r.cut(device, r.middle(device))

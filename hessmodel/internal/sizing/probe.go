@@ -21,41 +21,41 @@ func probe(ctx context.Context, b *box, exact int, at station.Sizes, goal goal) 
 	return r, relaxed, err
 }
 
-// tryPaths probes the box's centre, to see how much the dynamic programme gains on the relaxation. It takes
-// the box over if that is much, and if a forest that follows a trend would need longer for it.
+// tryPaths hands the box to the dynamic programme if that promises to be quicker than a forest that follows
+// a trend. It probes the box's centre to see what the programme gains on the relaxation there, unless an
+// earlier probe has shown that to be too little.
 func tryPaths(ctx context.Context, b *box, goal goal, forest trend) (taken bool, err error) {
 	// A battery that alternates is what usually stalls a forest, so it goes first.
-	for device := 0; device < len(b.Upper) && !taken && err == nil && b.bound > goal.target; device++ {
-		if b.Upper[device] > 0 {
-			taken, err = tryStore(ctx, b, device, goal, forest)
+	for exact, gain := range b.gains {
+		if b.Upper[exact] == 0 || b.bound <= goal.target || !b.pathsPay(exact, gain, goal.target, goal, forest) {
+			continue
+		}
+		centre, relaxed, err := probe(ctx, b, exact, station.Sizes{b.middle(station.Battery), b.middle(station.Electrolyser)}, goal)
+		if errors.Is(err, errEmpty) && b.width() > 0 {
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
+		gain = relaxed - centre.bound
+		if b.gains[exact] = gain; b.width() == 0 {
+			b.bound, b.gains[exact] = min(b.bound, centre.bound), 0 // there is no more to be had
+		} else if gain > leastGainShare*(b.bound-centre.bound) && b.pathsPay(exact, gain, centre.bound+roomShare*gain, goal, forest) {
+			whole := *centre
+			whole.box, whole.top = b, math.Inf(1)
+			b.prover, whole.tunedExcess = &whole, whole.excess()
+			return true, nil
 		}
 	}
-	return taken, err
+	return false, nil
 }
 
-func tryStore(ctx context.Context, b *box, exact int, goal goal, forest trend) (taken bool, err error) {
-	centre, relaxed, err := probe(ctx, b, exact, station.Sizes{b.middle(station.Battery), b.middle(station.Electrolyser)}, goal)
-	switch {
-	case b.width() == 0:
-		b.bound = min(b.bound, centre.bound)
-		return false, err
-	case errors.Is(err, errEmpty):
-		return false, nil
-	case err != nil:
-		return false, err
-	}
-	whole := *centre
-	whole.box, whole.top = b, math.Inf(1)
-	whole.tunedExcess = whole.excess()
-	gain := relaxed - centre.bound
-	room := max(goal.slack/2, gain*roomShare)
-	level := max(goal.target, centre.bound+room)
-	taken = gain > goal.slack && gain > leastGainShare*(b.bound-centre.bound) &&
-		nodesPerPass*whole.boxesFor(room) < forest.nodesTo(level)
-	if taken {
-		b.prover = &whole
-	}
-	return taken, nil
+// pathsPay compares the work that the programme and the forest need to come near a level. A forest's trend
+// can be wrong by orders of magnitude and the choice is for good, so it may commit only a multiple of the
+// work done so far.
+func (b *box) pathsPay(exact int, gain, level float64, goal goal, forest trend) bool {
+	room := max(goal.slack/2, roomShare*gain)
+	nodes := min(forest.nodesTo(max(goal.target, level)), commitment*float64(forest.nodes()))
+	return gain > goal.slack && nodesPerPass*boxesFor(b.excesses(exact), room) < nodes
 }
 
 // start takes the first multipliers from the box's relaxation, whose bound it returns, and improves them.

@@ -36,6 +36,7 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 		return nil
 	}
 	root := &box{Box: s.problem.Whole, heritage: heritage{problem: s.problem, pool: s.pool}, bound: math.Inf(1)}
+	root.gains = station.Sizes{math.Inf(1), math.Inf(1)}
 	root.prices, root.prover = balanced(s.problem, make([]station.Prices, len(in.Days))), newRelaxation(root)
 	s.open = queue{root}
 	if s.polisher, err = whole.NewPolisher(nil); err != nil {

@@ -34,7 +34,7 @@ const (
 const (
 	smallSize = 0.1
 	wide      = 0.25  // above this, halving gains more than branching
-	slim      = 0.04  // below this, it gains little
+	slim      = 0.1   // below this, it gains little
 	narrow    = 0.001 // below this, nothing
 	tiny      = 1e-5  // the same for the dynamic programme, whose error is of the first order
 
@@ -102,6 +102,7 @@ const (
 	leastGainShare = 0.15
 	roomShare      = 1.0 / 8
 	nodesPerPass   = 2.0
+	commitment     = 30.0 // times the nodes so far, at most
 	// pricedShare of the priced device's cost is typically lost on the box's side for it.
 	pricedShare = 0.4
 	// pathTolerance of the gap may be given away to keep the programme's functions short.
