@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/heuristic"
+	"github.com/hess-solver/hess/bnb/internal/linear"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -25,7 +27,7 @@ type integerBrancher struct {
 
 	dives, goodDives, divePivots int
 
-	prover
+	deadEnds, skipped int // those that were analysed, and those passed over since the last
 
 	wantSample bool
 	sample     []float64 // a node's optimum, for a neighbourhood
@@ -108,12 +110,12 @@ func (b *integerBrancher) settle() verdict {
 		return settled
 	}
 	x := w.lp.X()
-	exact, status := complete(b.ctx, b.stage.problem, x)
+	exact, status := linear.Complete(b.ctx, b.stage.problem, x)
 	verified := status == milp.Optimal && b.repair(exact)
 	switch {
 	case matched():
 		return settled
-	case expired(b.ctx), !w.box.ShowAll && w.box.Reveal():
+	case deadline.Passed(b.ctx), !w.box.ShowAll && w.box.Reveal():
 		return solveAgain
 	}
 	if j := b.worstLeak(x); j >= 0 {
@@ -190,6 +192,28 @@ func fixByReducedCost(box *domain.Domain, integers []int, o optimum, limit float
 	}
 }
 
+// explain learns from a dead end. While what is learnt finds little use, it passes over most of them.
+func (b *integerBrancher) explain(status milp.Status) {
+	const trialPeriod, rarest = 100, 50
+	w := b.w
+	if len(w.path) < 2 {
+		return
+	}
+	if b.skipped++; b.skipped < rarest && b.skipped*(w.box.Uses+trialPeriod) < b.deadEnds {
+		return
+	}
+	b.deadEnds, b.skipped = b.deadEnds+1, 0
+	root := w.path[1].mark
+	switch {
+	case w.box.Empty():
+		w.box.LearnFromEmpty(root)
+	case status == milp.Cutoff:
+		w.box.LearnFromDuals(root, w.tree.problem, b.stage.lpRows, w.lp.Duals(), w.limit)
+	default:
+		w.box.LearnFromDuals(root, w.tree.problem, b.stage.lpRows, w.lp.Ray(), infinity)
+	}
+}
+
 // diveIfDue runs the next diving rule, while dives have had less than their share of the pivots. The
 // share shrinks as they fail.
 func (b *integerBrancher) diveIfDue() {
@@ -252,7 +276,7 @@ func (b *integerBrancher) repair(x []float64) bool {
 	if b.record(x, original) {
 		return true
 	}
-	original, status := complete(b.ctx, b.stage.run.problem, original)
+	original, status := linear.Complete(b.ctx, b.stage.run.problem, original)
 	return status == milp.Optimal && b.record(x, original)
 }
 

@@ -54,7 +54,7 @@ func (t *Tree) balance() {
 	}
 	for _, w := range t.workers {
 		w.othersBound = bound
-		if spare := len(w.stack) / 2; len(w.queue.nodes) < hand && spare > 0 {
+		if spare := len(w.stack) / 2; w.queue.Len() < hand && spare > 0 {
 			w.shelve(spare)
 		}
 	}
@@ -62,15 +62,15 @@ func (t *Tree) balance() {
 	for range hand * len(t.workers) {
 		from := t.workers[0]
 		for _, w := range t.workers[1:] {
-			if w.queue.bound() < from.queue.bound() ||
-				w.queue.bound() == from.queue.bound() && len(w.queue.nodes) > len(from.queue.nodes) {
+			if w.queue.Bound() < from.queue.Bound() ||
+				w.queue.Bound() == from.queue.Bound() && w.queue.Len() > from.queue.Len() {
 				from = w
 			}
 		}
-		if len(from.queue.nodes) == 0 {
+		if from.queue.Len() == 0 {
 			break
 		}
-		t.dealt = append(t.dealt, from.queue.pop())
+		t.dealt = append(t.dealt, from.queue.Pop())
 	}
 	first := 0
 	for k, w := range t.workers {
@@ -79,7 +79,7 @@ func (t *Tree) balance() {
 		}
 	}
 	for k, s := range t.dealt {
-		t.workers[(first+k)%len(t.workers)].queue.push(s)
+		t.workers[(first+k)%len(t.workers)].queue.Push(s)
 	}
 	clear(t.dealt)
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"slices"
 
+	"github.com/hess-solver/hess/bnb/internal/deadline"
+	"github.com/hess-solver/hess/bnb/internal/frontier"
 	"github.com/hess-solver/hess/milp"
 )
 
 // process solves the node s, whose bounds the box has, and closes or splits it. It returns false if the
 // context ended first.
-func (w *worker) process(ctx context.Context, s *subproblem) bool {
+func (w *worker) process(ctx context.Context, s *frontier.Node) bool {
 	mark := w.box.Mark()
 	if !w.box.Propagate() {
 		w.explain(milp.Infeasible)
@@ -29,41 +31,41 @@ func (w *worker) process(ctx context.Context, s *subproblem) bool {
 			w.closeUnsolved(s, status)
 			return true
 		}
-		s.bound = max(s.bound, w.lpBound())
+		s.Bound = max(s.Bound, w.lpBound())
 		if again := w.resolve(ctx, s, round < maximumRounds); !again || !w.box.Propagate() {
 			return true
 		}
-		if expired(ctx) {
+		if deadline.Passed(ctx) {
 			return false
 		}
 	}
 }
 
-func (w *worker) solveNode(ctx context.Context, s *subproblem) milp.Status {
+func (w *worker) solveNode(ctx context.Context, s *frontier.Node) milp.Status {
 	status := w.solve(ctx, w.tree.settings.LP.IterationLimit)
-	if status == milp.Unsolved || status == milp.Unbounded && s.parent != nil {
+	if status == milp.Unsolved || status == milp.Unbounded && s.Parent != nil {
 		return w.solveAfresh(ctx)
 	}
 	return status
 }
 
 // closeUnsolved deals with a node whose relaxation has no optimum to show.
-func (w *worker) closeUnsolved(s *subproblem, status milp.Status) {
+func (w *worker) closeUnsolved(s *frontier.Node, status milp.Status) {
 	if status == milp.Infeasible || status == milp.Cutoff {
 		return
 	}
-	w.unbounded = w.unbounded || status == milp.Unbounded && s.parent == nil
-	w.abandoned = min(w.abandoned, s.bound)
+	w.unbounded = w.unbounded || status == milp.Unbounded && s.Parent == nil
+	w.abandoned = min(w.abandoned, s.Bound)
 }
 
 // resolve shows the solved node to the brancher, and acts on its answer. It reports whether the node has
 // been tightened and must be solved again, as it is if inPlace holds and only one child is of interest.
-func (w *worker) resolve(ctx context.Context, s *subproblem, inPlace bool) (again bool) {
+func (w *worker) resolve(ctx context.Context, s *frontier.Node, inPlace bool) (again bool) {
 	objective := w.tree.sign * w.lp.Objective()
 	splits, verdict := w.ask(false)
 	if len(splits) == 0 {
 		if verdict == undecided {
-			w.abandoned = min(w.abandoned, s.bound)
+			w.abandoned = min(w.abandoned, s.Bound)
 		}
 		return verdict == solveAgain
 	}
@@ -71,7 +73,7 @@ func (w *worker) resolve(ctx context.Context, s *subproblem, inPlace bool) (agai
 		splits = w.splits.copyOf(splits)
 		w.runTrials(ctx)
 	}
-	if s.bound >= w.limit || w.box.Empty() {
+	if s.Bound >= w.limit || w.box.Empty() {
 		return false
 	}
 	c := w.choose(ctx, splits, objective)
@@ -119,26 +121,26 @@ func (w *worker) rewind(mark int) {
 }
 
 // divide opens the two children of s, with the one to dive into on top.
-func (w *worker) divide(s *subproblem, c candidate, objective float64) {
-	w.bounds = w.box.Since(w.path[s.depth].mark, w.bounds[:0])
-	if len(w.bounds) != len(s.bounds) || !slices.Equal(w.bounds, s.bounds) {
-		s.bounds = slices.Clone(w.bounds)
+func (w *worker) divide(s *frontier.Node, c candidate, objective float64) {
+	w.bounds = w.box.Since(w.path[s.Depth].mark, w.bounds[:0])
+	if len(w.bounds) != len(s.Bounds) || !slices.Equal(w.bounds, s.Bounds) {
+		s.Bounds = slices.Clone(w.bounds)
 	}
-	s.basis = nil
+	s.Basis = nil
 	w.lp.Basis(&w.basis)
-	basis := pack(&w.basis)
+	basis := frontier.Pack(&w.basis)
 	first := w.firstSide(c)
 	for _, side := range [2]int{1 - first, first} {
 		if c.bounds[side] >= w.limit {
 			continue
 		}
 		w.bounds = appendBounds(w.bounds[:0], w.box, c.split.Sides[side])
-		child := &subproblem{
-			parent: s, depth: s.depth + 1, bounds: slices.Clone(w.bounds), basis: basis, bound: max(s.bound, c.bounds[side]),
-			parentObjective: objective, key: int32(c.split.Key), side: int8(side),
+		child := &frontier.Node{
+			Parent: s, Depth: s.Depth + 1, Bounds: slices.Clone(w.bounds), Basis: basis, Bound: max(s.Bound, c.bounds[side]),
+			ParentObjective: objective, Key: int32(c.split.Key), Side: int8(side),
 		}
 		if !c.tried {
-			child.distance = float32(max(c.split.Distance[side], minimumDistance))
+			child.Distance = float32(max(c.split.Distance[side], minimumDistance))
 		}
 		w.stack = append(w.stack, child)
 	}
@@ -169,10 +171,10 @@ func (w *worker) firstSide(c candidate) int {
 }
 
 // learnFrom tells the pseudocosts, once, what the split that made s has cost.
-func (w *worker) learnFrom(s *subproblem, status milp.Status, implied int) {
-	if s.distance > 0 {
-		w.learn(int(s.key), int(s.side), float64(s.distance), s.parentObjective, status, implied)
-		s.distance = 0
+func (w *worker) learnFrom(s *frontier.Node, status milp.Status, implied int) {
+	if s.Distance > 0 {
+		w.learn(int(s.Key), int(s.Side), float64(s.Distance), s.ParentObjective, status, implied)
+		s.Distance = 0
 	}
 }
 

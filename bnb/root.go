@@ -25,13 +25,30 @@ func (s *stage) solveRoot(ctx context.Context) {
 		return
 	}
 	separator := cuts.New(s.problem, s.byRow, s.root.w.box, s.root.w.lp)
-	if s.cut(ctx, separator) {
-		s.optima = append(s.optima, s.optimum())
-		if s.search(ctx) && s.thin(ctx, separator) {
-			defer s.considerRestart()
-		}
+	if s.cutAndSearch(ctx, separator) {
+		defer s.considerRestart()
 	}
 	s.tree.problem, s.cuts = separator.Problem(), separator.Count()
+}
+
+// cutAndSearch reports whether the root is still open. A better solution narrows the gap, and may make
+// cuts that had stalled worth another try.
+func (s *stage) cutAndSearch(ctx context.Context, separator *cuts.Separator) bool {
+	gain, open := s.cut(ctx, separator)
+	if !open {
+		return false
+	}
+	s.optima = append(s.optima, s.optimum())
+	if !s.search(ctx) {
+		return false
+	}
+	if gain > s.worthwhileGain() && !s.restartDue() && !s.run.nested {
+		if _, open = s.cut(ctx, separator); !open {
+			return false
+		}
+		s.optima = append(s.optima, s.optimum())
+	}
+	return s.thin(ctx, separator)
 }
 
 // relax solves the root's relaxation, and fixes what that allows. It reports whether there is a
@@ -50,7 +67,7 @@ func (s *stage) relax(ctx context.Context) bool {
 		if status != milp.Optimal {
 			return false
 		}
-		w.stack[0].bound = max(w.stack[0].bound, w.lpBound())
+		w.stack[0].Bound = max(w.stack[0].Bound, w.lpBound())
 		limit := w.limit
 		fractional := b.roundOptimum()
 		if verdict := b.fixByReducedCost(); verdict == settled {
@@ -68,41 +85,46 @@ func (s *stage) optimum() optimum {
 	return optimum{w.lpBound(), slices.Clone(w.lp.X()), slices.Clone(w.lp.ReducedCosts())}
 }
 
-// cut adds rounds of cuts until the bound stalls.
-func (s *stage) cut(ctx context.Context, separator *cuts.Separator) bool {
-	const stallShare = 0.004
+// cut adds rounds of cuts until the bound stalls. It returns a running mean of the rounds' gains, and
+// whether the root is still open.
+func (s *stage) cut(ctx context.Context, separator *cuts.Separator) (gain float64, open bool) {
 	rounds, patience := 50, 3
 	switch {
 	case s.run.settings.NoCuts:
-		return true
+		return 0, true
 	case s.run.nested:
 		rounds, patience = 5, 1
 	}
 	w := s.root.w
-	first := w.lpBound()
-	for bound, stalls := first, 0; rounds > 0 && stalls < patience; rounds-- {
-		mark := w.box.Mark()
+	for stalls := 0; rounds > 0 && stalls < patience; rounds-- {
+		mark, before := w.box.Mark(), w.lpBound()
 		if separator.Round(ctx) == 0 && w.box.Mark() == mark {
+			gain = 0
 			break
 		}
 		s.cuts = separator.Count()
 		if !s.relax(ctx) {
-			return false
+			return 0, false
 		}
-		if stalls++; w.lpBound()-bound > stallShare*(bound-first)+objectiveTolerance*max(1, bound, -bound) {
+		if stalls++; w.lpBound()-before > s.worthwhileGain() {
 			stalls = 0
 		}
-		bound = w.lpBound()
+		gain = 0.3*gain + 0.7*(w.lpBound()-before)
 	}
 	if !s.relax(ctx) {
-		return false
+		return 0, false
 	}
 	separator.DropSlack()
-	if !s.relax(ctx) {
-		return false
-	}
-	separator.DropSlack()
-	return s.relax(ctx)
+	return gain, s.relax(ctx)
+}
+
+// worthwhileGain is the least that a round of cuts should add to the bound: a share of what all rounds
+// have added, or of the gap that is left.
+func (s *stage) worthwhileGain() float64 {
+	const ofGained, ofGap = 0.004, 0.005
+	w := s.root.w
+	bound := w.lpBound()
+	return min(ofGained*(bound-s.optima[0].objective), ofGap*(w.limit-bound)) + objectiveTolerance*max(1, math.Abs(bound))
 }
 
 // thin drops the cuts that are not worth their cost in the tree. Without a solution there is no gap to

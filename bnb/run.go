@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hess-solver/hess/bnb/internal/deadline"
+	"github.com/hess-solver/hess/bnb/internal/linear"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/presolve"
 	"github.com/hess-solver/hess/simplex"
@@ -35,7 +37,8 @@ func newRun(p *milp.Problem, s Settings) *run {
 	return &run{problem: p, settings: s, best: solution{objective: infinity}, bound: -infinity, dropped: infinity}
 }
 
-func solveMILP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
+// solveMILP returns the result, and how the search stood when it ended.
+func solveMILP(ctx context.Context, p *milp.Problem, s Settings) (*Result, Progress, error) {
 	standard, factor := standardForm(p)
 	r := newRun(standard, s)
 	r.reporter = &reporter{settings: s, problem: p, factor: factor, started: time.Now(), announced: infinity}
@@ -55,7 +58,7 @@ func solveMILP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error
 	}
 	result.Status, result.X, result.Nodes, result.Iterations = status, r.best.original, r.nodes, r.pivots
 	result.Objective, result.Bound = r.reporter.figures(r.best, r.bound)
-	return result, err
+	return result, r.reporter.latest, err
 }
 
 // standardForm returns p as a minimisation whose integers have whole bounds, and whose objective is
@@ -92,7 +95,7 @@ func (r *run) useStart(ctx context.Context) error {
 	x := slices.Clone(r.settings.Start)
 	fault := milp.Verify(r.problem, x, 0)
 	if fault != nil {
-		x, _ = complete(ctx, r.problem, x)
+		x, _ = linear.Complete(ctx, r.problem, x)
 	}
 	start, ok := r.check(x)
 	if !ok {
@@ -129,8 +132,8 @@ func (r *run) solve(ctx context.Context) (milp.Status, error) {
 			r.bound = min(r.best.objective, r.dropped)
 			break
 		}
-		if expired(ctx) {
-			return stopped(ctx), nil
+		if deadline.Passed(ctx) {
+			return deadline.Status(ctx), nil
 		}
 		status, err := s.solve(ctx)
 		switch {
@@ -193,6 +196,7 @@ type reporter struct {
 	factor        float64
 	started, last time.Time
 	announced     float64
+	latest        Progress
 }
 
 func (r *reporter) figures(best solution, bound float64) (userObjective, userBound float64) {
@@ -221,6 +225,7 @@ func (r *reporter) announce(best solution) bool {
 // report passes on a new solution, and the progress if that is due.
 func (r *reporter) report(best solution, bound float64, p Progress) {
 	const interval = 200 * time.Millisecond
+	r.latest = p
 	if fresh := r.announce(best); r.settings.Progress == nil || !fresh && time.Since(r.last) < interval {
 		return
 	}

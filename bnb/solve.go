@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hess-solver/hess/bnb/internal/linear"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -93,20 +94,38 @@ func Solve(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
 		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
 		defer cancel()
 	}
-	solve := solveMILP
-	if !slices.Contains(p.Integer, true) {
-		solve = solveLP
-	}
-	result, err := solve(ctx, p, s)
-	if result == nil {
-		return nil, err
+	var result *Result
+	var err error
+	var last Progress
+	if slices.Contains(p.Integer, true) {
+		result, last, err = solveMILP(ctx, p, s)
+	} else {
+		result, err = solveLP(ctx, p, s)
 	}
 	result.Gap = relativeGap(result.Objective, result.Bound)
 	if s.Progress != nil {
-		s.Progress(Progress{
-			Elapsed: time.Since(started), Nodes: result.Nodes, Iterations: result.Iterations,
-			Objective: result.Objective, Bound: result.Bound, Gap: result.Gap,
-		})
+		last.Elapsed, last.Nodes, last.Iterations = time.Since(started), result.Nodes, result.Iterations
+		last.Objective, last.Bound, last.Gap = result.Objective, result.Bound, result.Gap
+		s.Progress(last)
+	}
+	return result, err
+}
+
+func solveLP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
+	solved, err := linear.Solve(ctx, p, !s.NoPresolve)
+	result := &Result{
+		Status: solved.Status, X: solved.X, Objective: math.NaN(), Bound: -p.Sense.Sign() * infinity,
+		Iterations: solved.Iterations, Duals: solved.Duals, ReducedCosts: solved.ReducedCosts,
+	}
+	if solved.Status == milp.Infeasible {
+		result.Bound = -result.Bound
+	}
+	if solved.X != nil {
+		result.Objective = p.Objective(solved.X)
+		result.Bound = result.Objective
+		if s.Incumbent != nil {
+			s.Incumbent(slices.Clone(result.X), result.Objective)
+		}
 	}
 	return result, err
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/lattice"
 	"github.com/hess-solver/hess/milp"
@@ -69,8 +70,8 @@ func (s *stage) grow(ctx context.Context) (milp.Status, error) {
 		switch {
 		case s.run.withinGap():
 			return milp.Optimal, nil
-		case expired(ctx):
-			return stopped(ctx), nil
+		case deadline.Passed(ctx):
+			return deadline.Status(ctx), nil
 		case nodes <= 0, s.run.nested && s.run.pivots+t.Iterations() > s.run.pivotLimit:
 			return milp.NodeLimit, nil
 		case t.Nodes() > smallTree:

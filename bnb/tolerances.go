@@ -14,8 +14,6 @@ const (
 	leakTolerance = 1e-7
 	// reducedCostTolerance is the simplex's dual tolerance: a smaller reduced cost may have the wrong sign.
 	reducedCostTolerance = 1e-7
-	// cancellation is the share of a term below which what is left of a sum is a rounding error.
-	cancellation = 1e-13
 	// minimumDistance keeps a split that barely moves the point from producing a huge pseudocost.
 	minimumDistance = 1e-6
 )
@@ -23,8 +21,6 @@ const (
 const (
 	defaultReliability = 4
 	defaultMemoryLimit = 512 << 20
-	// depthBand is the depth that one dive may add before shallower nodes have their turn.
-	depthBand = 2000
 	// diveShare of the way from the best bound to the cut-off is where a dive is given up.
 	diveShare = 0.5
 	// closeRelative is the number of levels that the search may back up without loading a basis.

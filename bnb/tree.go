@@ -3,13 +3,13 @@ package bnb
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
+	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/bnb/internal/frontier"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -48,7 +48,7 @@ type Tree struct {
 	cutoff    float64 // the lowest that was set
 	precision precision
 
-	dealt []*subproblem // scratch for balance
+	dealt []*frontier.Node // scratch for balance
 }
 
 type solution struct {
@@ -99,7 +99,7 @@ func (t *Tree) addWorker(lp *simplex.Solver, box *domain.Domain) *worker {
 	}
 	w.node.w = w
 	if len(t.workers) == 0 {
-		w.stack = []*subproblem{{bound: -infinity}}
+		w.stack = []*frontier.Node{{Bound: -infinity}}
 	}
 	t.workers = append(t.workers, w)
 	w.adopt(t.best)
@@ -118,29 +118,14 @@ func (t *Tree) Grow(ctx context.Context, nodes int) (milp.Status, error) {
 	target := t.Nodes() + min(nodes, math.MaxInt-t.Nodes())
 	for t.open() > 0 {
 		switch {
-		case expired(ctx):
-			return stopped(ctx), nil
+		case deadline.Passed(ctx):
+			return deadline.Status(ctx), nil
 		case t.Nodes() >= target:
 			return milp.NodeLimit, nil
 		}
 		t.round(ctx, target-t.Nodes())
 	}
 	return t.outcome()
-}
-
-// expired reports whether ctx is done. It reads the clock too, since a timer cannot fire while a
-// platform without preemption, such as wasm, is computing.
-func expired(ctx context.Context) bool {
-	deadline, ok := ctx.Deadline()
-	return ctx.Err() != nil || ok && time.Until(deadline) <= 0
-}
-
-// stopped returns the status for a context that has expired.
-func stopped(ctx context.Context) milp.Status {
-	if errors.Is(ctx.Err(), context.Canceled) {
-		return milp.Interrupted
-	}
-	return milp.TimeLimit
 }
 
 func (t *Tree) outcome() (milp.Status, error) {

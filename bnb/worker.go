@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/bnb/internal/frontier"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -17,11 +18,11 @@ type worker struct {
 	brancher Brancher
 	node     Node
 
-	queue       queue
-	stack       []*subproblem // the open nodes of the current dive, the deepest last
-	path        []level       // the nodes whose bounds the box has, from the root down
-	climbed     int           // the levels that the last move went up
-	othersBound float64       // the whole tree's bound when the round began
+	queue       frontier.Queue
+	stack       []*frontier.Node // the open nodes of the current dive, the deepest last
+	path        []level          // the nodes whose bounds the box has, from the root down
+	climbed     int              // the levels that the last move went up
+	othersBound float64          // the whole tree's bound when the round began
 
 	best      solution
 	limit     float64 // a node with this bound or worse is dropped
@@ -39,7 +40,7 @@ type worker struct {
 }
 
 type level struct {
-	node *subproblem
+	node *frontier.Node
 	mark int // the box's trail before the node's bounds
 }
 
@@ -49,7 +50,7 @@ type scratch struct {
 	snapshot   simplex.Snapshot
 	splits     splitBuffer
 	candidates []candidate
-	descent    []*subproblem
+	descent    []*frontier.Node
 	bounds     []domain.Bound
 }
 
@@ -60,13 +61,13 @@ func (w *worker) work() int {
 	return (w.pivots+3*w.solves+2*w.nodes)*perPivot + w.box.Work()
 }
 
-func (w *worker) open() int { return len(w.queue.nodes) + len(w.stack) }
+func (w *worker) open() int { return w.queue.Len() + len(w.stack) }
 
 // bound returns the best bound of the worker's open nodes.
 func (w *worker) bound() float64 {
-	bound := w.queue.bound()
+	bound := w.queue.Bound()
 	for _, s := range w.stack {
-		bound = min(bound, s.bound)
+		bound = min(bound, s.Bound)
 	}
 	return bound
 }
@@ -89,7 +90,7 @@ func (w *worker) run(ctx context.Context, nodes, work int) {
 }
 
 // next goes on with the dive while its bound stays good, and otherwise starts one from the best node.
-func (w *worker) next() *subproblem {
+func (w *worker) next() *frontier.Node {
 	if last := len(w.stack) - 1; last >= 0 {
 		if s := w.stack[last]; w.worthDiving(s) {
 			w.stack[last], w.stack = nil, w.stack[:last]
@@ -98,44 +99,44 @@ func (w *worker) next() *subproblem {
 		w.shelve(len(w.stack))
 	}
 	w.dives++
-	return w.queue.pop()
+	return w.queue.Pop()
 }
 
-func (w *worker) worthDiving(s *subproblem) bool {
+func (w *worker) worthDiving(s *frontier.Node) bool {
 	switch {
-	case w.queue.bytes > w.tree.settings.MemoryLimit/len(w.tree.workers):
+	case w.queue.Bytes() > w.tree.settings.MemoryLimit/len(w.tree.workers):
 		return true
-	case s.depth%depthBand == 0:
+	case s.Depth%frontier.DepthBand == 0:
 		return false
 	case w.limit == infinity:
 		// With no solution to measure by, follow children, but do not get lost in backtracking.
-		return int(s.depth) == len(w.path) || w.nodes%16 != 0
+		return int(s.Depth) == len(w.path) || w.nodes%16 != 0
 	}
-	best := min(w.queue.bound(), w.stack[0].bound, w.othersBound)
-	return s.bound <= best+diveShare*(w.limit-best)
+	best := min(w.queue.Bound(), w.stack[0].Bound, w.othersBound)
+	return s.Bound <= best+diveShare*(w.limit-best)
 }
 
 // shelve moves the dive's shallowest nodes to the queue.
 func (w *worker) shelve(count int) {
 	for _, s := range w.stack[:count] {
-		w.queue.push(s)
+		w.queue.Push(s)
 	}
 	w.stack = slices.Delete(w.stack, 0, count)
 }
 
 // moveTo gives the box the bounds of s, by way of the last ancestor that it shares with the previous node.
-func (w *worker) moveTo(s *subproblem) {
+func (w *worker) moveTo(s *frontier.Node) {
 	w.descent = w.descent[:0]
 	shared := s
-	for ; shared != nil && (int(shared.depth) >= len(w.path) || w.path[shared.depth].node != shared); shared = shared.parent {
+	for ; shared != nil && (int(shared.Depth) >= len(w.path) || w.path[shared.Depth].node != shared); shared = shared.Parent {
 		w.descent = append(w.descent, shared)
 	}
-	depth := int(s.depth) + 1 - len(w.descent)
+	depth := int(s.Depth) + 1 - len(w.descent)
 	w.climbed = len(w.path) - depth
 	w.leave(depth)
 	for _, step := range slices.Backward(w.descent) {
 		w.path = append(w.path, level{step, w.box.Mark()})
-		for _, b := range step.bounds {
+		for _, b := range step.Bounds {
 			w.box.Tighten(b)
 		}
 	}
@@ -162,13 +163,13 @@ func (w *worker) adopt(best solution) {
 	if limit, _ := w.tree.limits(best.objective); limit < w.limit {
 		w.limit = limit
 		w.box.SetCutoff(limit)
-		w.queue.prune(limit)
+		w.queue.Prune(limit)
 		w.dropHopeless()
 	}
 }
 
 func (w *worker) dropHopeless() {
-	w.stack = slices.DeleteFunc(w.stack, func(s *subproblem) bool { return s.bound >= w.limit })
+	w.stack = slices.DeleteFunc(w.stack, func(s *frontier.Node) bool { return s.Bound >= w.limit })
 }
 
 // solve solves the relaxation over the box, in at most the given pivots if that is not 0. A numerical
@@ -209,14 +210,14 @@ func (w *worker) solveAfresh(ctx context.Context) milp.Status {
 
 // loadBasis starts the relaxation from the basis of the node's parent. That of a close relative is about
 // as good, and is factorised already.
-func (w *worker) loadBasis(s *subproblem) {
-	if s.basis == nil || w.climbed <= closeRelative && len(w.descent) == 1 {
+func (w *worker) loadBasis(s *frontier.Node) {
+	if s.Basis == nil || w.climbed <= closeRelative && len(w.descent) == 1 {
 		return
 	}
 	if w.basis.Cols == nil {
 		w.lp.Basis(&w.basis)
 	}
-	s.basis.unpack(&w.basis)
+	s.Basis.Unpack(&w.basis)
 	w.box.Flush(w.lp)
 	w.solves += 2
 	_ = w.lp.SetBasis(&w.basis) // it came from this problem; and any other basis would do as a start

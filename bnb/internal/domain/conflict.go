@@ -31,6 +31,7 @@ type learner struct {
 	conflict []int32 // steps that cannot all hold, in rising order
 	causes   []cause
 	proof    []entry
+	sum      []float64
 }
 
 // cause is a step, and what it adds to a row's least activity.
@@ -49,8 +50,8 @@ func (d *Domain) LearnFromEmpty(mark int) {
 	}
 }
 
-// LearnFromProof learns from coefs·x ≤ limit, a row that holds everywhere but that the box breaks.
-func (d *Domain) LearnFromProof(mark int, coefs []float64, limit float64) {
+// learnFromProof learns from coefs·x ≤ limit, a row that holds everywhere but that the box breaks.
+func (d *Domain) learnFromProof(mark int, coefs []float64, limit float64) {
 	d.base, d.conflict, d.proof = int32(mark), d.conflict[:0], d.proof[:0]
 	d.work += len(coefs)
 	for j, a := range coefs {

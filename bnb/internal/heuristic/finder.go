@@ -98,6 +98,6 @@ func (f *Finder) impose(bounds ...domain.Bound) bool {
 
 // workLimit returns the box's work at which fixing column after column is given up: with a very long row,
 // it can take quadratic time.
-func (f *Finder) workLimit() int { return f.box.Work() + 1_000_000 + 100*len(f.p.A.Index) }
+func (f *Finder) workLimit() int { return f.box.Work() + 1_000_000 + 20*len(f.p.A.Index) }
 
 func (f *Finder) clamp(j int, v float64) float64 { return min(max(v, f.box.Lower[j]), f.box.Upper[j]) }

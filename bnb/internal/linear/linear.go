@@ -1,4 +1,5 @@
-package bnb
+// Package linear solves linear programmes by way of presolve.
+package linear
 
 import (
 	"context"
@@ -7,29 +8,33 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/presolve"
 	"github.com/hess-solver/hess/simplex"
 )
 
-// solveLP solves a problem without integers. Presolve only ever supplies a basis to start from: the
-// answer, whatever it is, comes from the simplex on the untouched problem.
-func solveLP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
-	result := &Result{Objective: math.NaN(), Bound: -p.Sense.Sign() * infinity}
+// Result is how a solve ended. The slices are nil unless the status is Optimal.
+type Result struct {
+	Status                 milp.Status
+	X, Duals, ReducedCosts []float64
+	Iterations             int
+}
+
+// Solve solves p, which has no integers. Presolve only ever supplies a basis to start from: the answer,
+// whatever it is, comes from the simplex on the untouched problem.
+func Solve(ctx context.Context, p *milp.Problem, presolved bool) (result Result, err error) {
 	var start *simplex.Basis
-	if !s.NoPresolve {
-		start = presolvedBasis(ctx, p, result)
+	if presolved {
+		start = presolvedBasis(ctx, p, &result)
 	}
-	if expired(ctx) {
-		result.Status = stopped(ctx)
+	if deadline.Passed(ctx) {
+		result.Status = deadline.Status(ctx)
 		return result, nil
 	}
-	err := finishLP(ctx, p, start, result)
+	err = finish(ctx, p, start, &result)
 	if start != nil && errors.Is(err, simplex.ErrNumerical) {
-		err = finishLP(ctx, p, nil, result)
-	}
-	if result.X != nil && s.Incumbent != nil {
-		s.Incumbent(slices.Clone(result.X), result.Objective)
+		err = finish(ctx, p, nil, &result)
 	}
 	return result, err
 }
@@ -37,7 +42,7 @@ func solveLP(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) 
 // presolvedBasis returns an optimal basis of p by way of its presolved form, or nil.
 func presolvedBasis(ctx context.Context, p *milp.Problem, result *Result) *simplex.Basis {
 	reduction, err := presolve.Run(ctx, p, presolve.Settings{})
-	if err != nil || reduction.Infeasible || expired(ctx) {
+	if err != nil || reduction.Infeasible || deadline.Passed(ctx) {
 		return nil
 	}
 	lp, err := simplex.New(reduction.Problem, simplex.Settings{})
@@ -55,8 +60,8 @@ func presolvedBasis(ctx context.Context, p *milp.Problem, result *Result) *simpl
 	return start
 }
 
-// finishLP solves p from start, which may be nil, and fills in the result.
-func finishLP(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) error {
+// finish solves p from start, which may be nil, and fills in the result.
+func finish(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) error {
 	lp, err := simplex.New(p, simplex.Settings{})
 	if err == nil && start != nil {
 		err = lp.SetBasis(start)
@@ -74,19 +79,14 @@ func finishLP(ctx context.Context, p *milp.Problem, start *simplex.Basis, result
 			return fmt.Errorf("%w: %w", simplex.ErrNumerical, err)
 		}
 		result.X, result.Duals, result.ReducedCosts = append([]float64{}, lp.X()...), lp.Duals(), lp.ReducedCosts()
-		result.Objective = p.Objective(result.X)
-		result.Bound = result.Objective
-	}
-	if status == milp.Infeasible {
-		result.Bound = p.Sense.Sign() * infinity
 	}
 	result.Status = status
 	return nil
 }
 
-// complete returns the best point of p that has x's integers, rounded. If there is none to show, the
+// Complete returns the best point of p that has x's integers, rounded. If there is none to show, the
 // status says why.
-func complete(ctx context.Context, p *milp.Problem, x []float64) ([]float64, milp.Status) {
+func Complete(ctx context.Context, p *milp.Problem, x []float64) ([]float64, milp.Status) {
 	fixed := *p
 	fixed.Integer, fixed.ColLower, fixed.ColUpper = nil, slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
 	fixed.RowLower, fixed.RowUpper = slices.Clone(p.RowLower), slices.Clone(p.RowUpper)
@@ -108,7 +108,7 @@ func complete(ctx context.Context, p *milp.Problem, x []float64) ([]float64, mil
 		fixed.ColLower[j], fixed.ColUpper[j] = 0, 0
 	}
 	fixed.A = withoutColumns(p.A, p.Integer)
-	result, err := solveLP(ctx, &fixed, Settings{})
+	result, err := Solve(ctx, &fixed, true)
 	if err != nil || result.X == nil {
 		return nil, result.Status
 	}
