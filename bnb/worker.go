@@ -33,6 +33,7 @@ type worker struct {
 	news  []observation // what the other workers have yet to learn
 
 	trials, idleTrials          int // splits solved on trial, and those that showed nothing
+	diveStart, improvedAt       int // the number of nodes when the dive began, and when the limit last fell
 	nodes, dives                int
 	pivots, trialPivots, solves int
 
@@ -98,7 +99,7 @@ func (w *worker) next() *frontier.Node {
 		}
 		w.shelve(len(w.stack))
 	}
-	w.dives++
+	w.dives, w.diveStart = w.dives+1, w.nodes
 	return w.queue.Pop()
 }
 
@@ -111,6 +112,11 @@ func (w *worker) worthDiving(s *frontier.Node) bool {
 	case w.limit == infinity:
 		// With no solution to measure by, follow children, but do not get lost in backtracking.
 		return int(s.Depth) == len(w.path) || w.nodes%16 != 0
+	}
+	// A jump costs a factorisation and finds no solutions, so in a large tree every dive gets some nodes.
+	// The longer the best solution has stood, the likelier it is that they must be solved anyway.
+	if w.nodes-w.diveStart < min(w.nodes/500, 20)+(w.nodes-w.improvedAt)/10000 {
+		return true
 	}
 	best := min(w.queue.Bound(), w.stack[0].Bound, w.othersBound)
 	return s.Bound <= best+diveShare*(w.limit-best)
@@ -161,7 +167,7 @@ func (w *worker) offer(x []float64, objective float64) {
 func (w *worker) adopt(best solution) {
 	w.best = best
 	if limit, _ := w.tree.limits(best.objective); limit < w.limit {
-		w.limit = limit
+		w.limit, w.improvedAt = limit, w.nodes
 		w.box.SetCutoff(limit)
 		w.queue.Prune(limit)
 		w.dropHopeless()
