@@ -142,6 +142,10 @@ func layouts() map[string]layout {
 		"a span of hours": {head: "Date\tHour\tLoad MW\n", line: func(t time.Time, kw float64) string {
 			return f("%s\t%s-%s\t%g", t.Format("20060102"), t.Format("15:04"), t.Add(time.Hour).Format("15:04"), kw/1000)
 		}},
+		"hours as 8 - 9": {head: "Date;Hours;kW\n", line: func(t time.Time, kw float64) string {
+			return f("%s;%02d - %02d;%g", t.Format("02-01-2006"), t.Hour(), (t.Hour()+1)%24, kw)
+		}},
+		"each line in quotes": {head: `"time,""kW"""` + "\n", line: func(t time.Time, kw float64) string { return `"` + plain(t, kw) + `"` }},
 		"year to minute": {head: "Year,Month,Day,Hour,Minute,Power\n", line: func(t time.Time, kw float64) string {
 			return f("%d,%d,%d,%d,30,%g", t.Year(), t.Month(), t.Day(), t.Hour(), kw)
 		}},
@@ -370,6 +374,9 @@ func TestWorkbooks(t *testing.T) {
 	wantRefusal(t, exportSource(dir, Export{File: "f.xlsx"}), `"North"`, `"South"`, "series.a.load.sheet")
 	wantRefusal(t, exportSource(dir, Export{File: "f.xlsx", Format: Format{Sheet: "East"}}), `no sheet "East"`)
 	wantPower(t, mustRead(t, exportSource(dir, Export{File: "f.xlsx", Format: Format{Sheet: "south"}})), start, span)
+
+	texts := sheet([]any{"time", "kW"}, func(at time.Time, _ float64) []any { return []any{at, [...]string{"987", "1.234"}[at.Hour()%2]} })
+	wantRefusal(t, exportSource(writeWorkbook(t, false, map[string][][]any{"Data": texts}), Export{File: "f.xlsx"}), "ambiguous")
 
 	days := [][]any{{"day", "weight", "time", "a.load"}, {1, 365, 0, 1.234}, {nil, nil, 0.5, 2.345}}
 	data := mustRead(t, profilesSource(writeWorkbook(t, false, map[string][][]any{"Days": days}), "f.xlsx"))

@@ -170,22 +170,26 @@ func TestLimits(t *testing.T) {
 	if testing.Short() {
 		t.Skip("unpacks hundreds of megabytes")
 	}
-	var member, bomb bytes.Buffer
+	var member bytes.Buffer
 	w := gzip.NewWriter(&member)
 	if _, err := w.Write(make([]byte, 1<<20)); err != nil || w.Close() != nil {
 		t.Fatal(err)
 	}
-	archive := zip.NewWriter(&bomb)
-	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: 1 << 40}); err != nil || archive.Close() != nil {
-		t.Fatal(err)
+	bomb := func(size uint64) string {
+		var packed strings.Builder
+		archive := zip.NewWriter(&packed)
+		if _, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: size}); err != nil || archive.Close() != nil {
+			t.Fatal(err)
+		}
+		return packed.String()
 	}
-	dir := writeFiles(t, "gzip", strings.Repeat(member.String(), 300), "zip", bomb.String(), "huge", "",
+	dir := writeFiles(t, "gzip", strings.Repeat(member.String(), 300), "zip", bomb(1<<40), "dense", bomb(1<<28), "huge", "",
 		"long", strings.Repeat("1\n", 2_100_000), "wide", strings.Repeat("1,", 100_000), "cell", strings.Repeat("1", 100_000),
 		"sparse", "time,kW\n2000-01-01 00:00,1\n2000-01-01 00:01,1\n2000-01-01 00:02,1\n2040-01-01 00:00,1\n")
 	if err := os.Truncate(filepath.Join(dir, "huge"), 1<<30); err != nil {
 		t.Fatal(err)
 	}
-	for _, file := range []string{"gzip", "zip", "huge", "long", "wide", "cell", "sparse"} {
+	for _, file := range []string{"gzip", "zip", "dense", "huge", "long", "wide", "cell", "sparse"} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		wantRefusal(t, exportSource(dir, Export{File: file}), file, "limit")

@@ -199,6 +199,18 @@ func (s *Stamp) readTail(tail []token) bool {
 	return true
 }
 
+// HourSpan reads one hour that is written as "8-9". Only its column can tell that from a date.
+func HourSpan(text string) (Stamp, bool) {
+	if len(text) > len("08 – 09")+2 {
+		return Stamp{}, false
+	}
+	t := tokenise(text, nil)
+	if len(t) != 2 || !t[0].isNumber() || t[0].value > 23 || t[1].value%24 != (t[0].value+1)%24 || t[1].before != '-' && t[1].before != '–' {
+		return Stamp{}, false
+	}
+	return Stamp{Seconds: 3600 * t[0].value, HasClock: true, Span: true}, true
+}
+
 // Spreadsheet serials and Unix times are taken for dates only between about 1980 and 2100.
 const (
 	firstSerial, lastSerial = 29000, 73000

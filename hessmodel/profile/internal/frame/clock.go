@@ -41,6 +41,9 @@ func (f *Frame) roleOf(c int) role {
 	if column.kind != stamped && (column.kind != numeric || !f.isNumericDate(c)) {
 		return noTime
 	}
+	if !column.isConstant() && !slices.ContainsFunc(column.sample, func(s string) bool { _, ok := cell.HourSpan(s); return !ok }) {
+		return timeOnly
+	}
 	dates, clocks := false, false
 	first, _ := f.parseStamp(column.sample[0], column.kind == numeric)
 	for _, text := range column.sample {

@@ -133,6 +133,9 @@ func (f *Frame) readTimeOfDay(m *moment, text string, column int) bool {
 		return ok && n.Value >= 0 && n.Value < 1e6
 	}
 	s, ok := cell.ParseStamp(text)
+	if !s.HasClock {
+		s, ok = cell.HourSpan(text)
+	}
 	m.Seconds, m.Span = s.Seconds, s.Span
 	return ok && s.HasClock
 }

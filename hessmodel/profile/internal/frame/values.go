@@ -128,6 +128,10 @@ func (f *Frame) decimalMark(v *Values, pooled hints) (cell.Mark, error) {
 	}
 	switch elsewhere := f.markOfTable(); {
 	case has(cell.MaybePoint) && has(cell.MaybeComma) && elsewhere == cell.NoMark:
+	case doubt == cell.MaybePoint && f.table.Workbook && elsewhere != cell.Point: // as it stores numbers, unless they are text
+		if !v.grouped() && elsewhere == cell.NoMark {
+			return decimal, nil
+		}
 	case elsewhere != cell.NoMark:
 		return elsewhere, nil
 	case doubt == cell.MaybePoint && f.table.Comma: // those who group with points do not part cells with commas

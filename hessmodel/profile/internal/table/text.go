@@ -28,6 +28,13 @@ func parseText(place badinput.Place, data []byte, o Options) (*Table, error) {
 		return nil, place.Errorf("", "this is XML, HTML, JSON or PDF, not a table: export the data as CSV or .xlsx")
 	}
 	s := scanner{text: text, separator: chooseSeparator(text), line: 1}
+	if s.separator == noSeparator && strings.HasPrefix(text, `"`) {
+		// A spreadsheet that opened a table as one column saves each line in quotes.
+		inner := unquoteLines(text)
+		if separator := chooseSeparator(inner); separator != noSeparator {
+			text, s.text, s.separator = inner, inner, separator
+		}
+	}
 	format := decoded.Encoding + ", " + separatorNames[s.separator]
 	if decoded.Guessed {
 		format += " (the encoding is a guess)"
@@ -46,6 +53,14 @@ func parseText(place badinput.Place, data []byte, o Options) (*Table, error) {
 		}
 	}
 	return b.Table(), nil
+}
+
+func unquoteLines(text string) string {
+	var inner strings.Builder
+	for s := (scanner{text: text, separator: noSeparator}); s.text != ""; inner.WriteByte('\n') {
+		inner.WriteString(s.row()[0])
+	}
+	return inner.String()
 }
 
 var declaredSeparator = lazy.Regexp(`^"?[sS][eE][pP]=([\t;|,])`)

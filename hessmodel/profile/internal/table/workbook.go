@@ -1,32 +1,49 @@
 package table
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
-	"github.com/hess-solver/hess/hessmodel/profile/internal/xlsx"
 )
 
 const (
+	// maxUnpacked is above MaxBytes because XML takes about six times the room of CSV.
+	maxUnpacked = 512 << 20
+	// Real workbooks unpack to 10 or 20 times their size. Beyond freeBytes, far more than that is refused.
+	freeBytes, maxPacking = 32 << 20, 100
+	maxParts              = 10_000
 	// dataRows is the length from which a sheet counts as data, and not as a cover or a summary.
 	dataRows = 24
 	// Empty cells cost a workbook nothing and a table some room, so beyond freeCells their share is bounded.
 	freeCells, spanPerCell = 4 << 20, 50
 )
 
-type workbook struct {
-	*xlsx.Book
-	place badinput.Place
-}
-
-func parseWorkbook(place badinput.Place, data []byte, o Options) (*Table, error) {
-	book, err := xlsx.Open(data)
-	if err != nil {
-		return nil, place.Errorf("", "%v", err)
+func parseWorkbook(place badinput.Place, data []byte, o Options) (t *Table, err error) {
+	defer func() { // the library is not proof against every damaged file
+		if recover() != nil {
+			t, err = nil, place.Errorf("", "the workbook is damaged")
+		}
+		if _, ours := errors.AsType[*badinput.Error](err); err != nil && !ours {
+			t, err = nil, place.Errorf("", "the workbook is damaged: %v", err)
+		}
+	}()
+	if err := checkArchive(place, data); err != nil {
+		return nil, err
 	}
-	w := workbook{book, place}
+	// The library streams a large sheet from a temporary file, which Close removes.
+	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnpacked})
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	w := workbook{file, place}
 	sheet, err := w.chooseSheet(o)
 	if err != nil {
 		return nil, err
@@ -34,70 +51,99 @@ func parseWorkbook(place badinput.Place, data []byte, o Options) (*Table, error)
 	return w.read(sheet, maxRows+1)
 }
 
-var errEnough = errors.New("enough rows")
-
-func (w workbook) read(sheet xlsx.Sheet, rows int) (*Table, error) {
-	b := NewBuilder(Table{File: w.place.File, Format: "workbook, sheet " + badinput.Quote(sheet.Name), Workbook: true, Date1904: w.Date1904})
-	spanned, filled := 0, 0
-	err := w.Rows(sheet, func(row int, cells []string) error {
-		for _, cell := range cells {
-			spanned, filled = spanned+1, filled+min(len(cell), 1)
-		}
-		if spanned > max(freeCells, spanPerCell*filled) {
-			return badinput.Place{File: w.place.File, Line: row}.Errorf("", "the sheet's cells lie too far apart: the limit is %d empty cells for each full one", spanPerCell)
-		}
-		if b.table.Rows() == rows {
-			return errEnough
-		}
-		return b.Add(row, cells)
-	})
-	if _, placed := errors.AsType[*badinput.Error](err); placed {
-		return nil, err
-	} else if err != nil && !errors.Is(err, errEnough) {
-		return nil, w.place.Errorf("", "%v", err)
+// checkArchive trusts the stated sizes, since archive/zip fails a part that passes its own.
+func checkArchive(place badinput.Place, data []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return err
 	}
-	return b.Table(), nil
+	var total uint64
+	for _, part := range archive.File {
+		total += min(part.UncompressedSize64, maxUnpacked+1)
+	}
+	if total > max(freeBytes, maxPacking*uint64(len(data))) && total <= maxUnpacked {
+		return place.Errorf("", "the workbook unpacks to %d MB, which is past the limit of %d times its size", total>>20, maxPacking)
+	}
+	if total > maxUnpacked || len(archive.File) > maxParts {
+		return place.Errorf("", "unpacked, the workbook is larger than the limit of %d MB or %d parts", maxUnpacked>>20, maxParts)
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml") }) {
+		return place.Errorf("", "this is a zip archive, but no .xlsx workbook: unpack it, or save it as .xlsx or CSV")
+	}
+	return nil
 }
 
-func sheetNames(sheets []xlsx.Sheet) string {
-	names := make([]string, len(sheets))
-	for i, s := range sheets {
-		names[i] = s.Name
+type workbook struct {
+	*excelize.File
+	place badinput.Place
+}
+
+// read takes cells as they are stored, not as they are shown: numbers keep every digit, and dates are serials.
+func (w workbook) read(sheet string, lastRow int) (*Table, error) {
+	properties, err := w.GetWorkbookProps()
+	if err != nil {
+		return nil, err
 	}
-	return badinput.QuoteAll(names)
+	b := NewBuilder(Table{
+		File: w.place.File, Format: "workbook, sheet " + badinput.Quote(sheet), Workbook: true,
+		Date1904: properties.Date1904 != nil && *properties.Date1904,
+	})
+	rows, err := w.Rows(sheet)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	spanned, filled := 0, 0
+	for line := 1; line <= lastRow && rows.Next(); line++ {
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, err
+		}
+		for _, cell := range cells {
+			spanned, filled = spanned+1, filled+min(len(strings.TrimSpace(cell)), 1)
+		}
+		if spanned > max(freeCells, spanPerCell*filled) {
+			return nil, w.place.Errorf("", "the sheet's cells lie too far apart: the limit is %d empty cells for each full one", spanPerCell)
+		}
+		if err := b.Add(line, cells); err != nil {
+			return nil, err
+		}
+	}
+	return b.Table(), rows.Error()
 }
 
 // chooseSheet takes the sheet that is named, or else the only visible one that can be meant.
-func (w workbook) chooseSheet(o Options) (xlsx.Sheet, error) {
+func (w workbook) chooseSheet(o Options) (string, error) {
+	sheets := w.GetSheetList()
 	if o.Sheet != "" {
-		if i := slices.IndexFunc(w.Sheets, func(s xlsx.Sheet) bool { return textfile.Fold(s.Name) == textfile.Fold(o.Sheet) }); i >= 0 {
-			return w.Sheets[i], nil
+		if i := slices.IndexFunc(sheets, func(s string) bool { return textfile.Fold(s) == textfile.Fold(o.Sheet) }); i >= 0 {
+			return sheets[i], nil
 		}
-		return xlsx.Sheet{}, w.place.Errorf(o.Key+".sheet", "there is no sheet %s; the workbook has %s", badinput.Quote(o.Sheet), sheetNames(w.Sheets))
+		return "", w.place.Errorf(o.Key+".sheet", "there is no sheet %s; the workbook has %s", badinput.Quote(o.Sheet), badinput.QuoteAll(sheets))
 	}
-	var best []xlsx.Sheet
+	if len(sheets) == 1 {
+		return sheets[0], nil
+	}
+	var best []string
 	most := 1
-	for _, sheet := range w.Sheets {
-		if sheet.Hidden {
+	for _, sheet := range sheets {
+		top, err := w.read(sheet, sampleRows)
+		if visible, _ := w.GetSheetVisible(sheet); err != nil || !visible { // a chart cannot be read
 			continue
 		}
-		top, err := w.read(sheet, sampleRows)
-		if err != nil {
-			return sheet, err
-		}
 		if score := top.promise(o.Columns); score > most {
-			best, most = []xlsx.Sheet{sheet}, score
+			best, most = []string{sheet}, score
 		} else if score == most {
 			best = append(best, sheet)
 		}
 	}
 	switch len(best) {
 	case 0:
-		return xlsx.Sheet{}, w.place.Errorf("", "the workbook is empty")
+		return "", w.place.Errorf("", "the workbook is empty")
 	case 1:
 		return best[0], nil
 	default:
-		return xlsx.Sheet{}, w.place.Errorf("", "the sheets %s all hold data: choose one with %s.sheet", sheetNames(best), o.Key)
+		return "", w.place.Errorf("", "the sheets %s all hold data: choose one with %s.sheet", badinput.QuoteAll(best), o.Key)
 	}
 }
 
