@@ -223,6 +223,9 @@ func (b *integerBrancher) diveIfDue() {
 		return
 	}
 	share := 0.02 + 0.3*float64(b.goodDives+1)/float64(b.dives+2)
+	if optima := b.stage.optima; len(optima) > 0 && w.lpBound() <= w.tree.precision.roundUp(optima[len(optima)-1].objective)+integrality {
+		share += 0.3 // branching has not moved the bound, so what is lacking is probably a solution
+	}
 	allowed := int(share*float64(w.pivots-b.divePivots)) - b.divePivots
 	if allowed < leastPivots {
 		return

@@ -18,6 +18,9 @@ func (s *stage) solveRoot(ctx context.Context) {
 	}
 	s.optima = append(s.optima, s.optimum())
 	s.firstPivots = s.root.w.pivots
+	if s.number == 0 {
+		s.run.relaxed = s.optima[0].objective
+	}
 	if !s.guess(ctx) {
 		return
 	}
@@ -94,6 +97,8 @@ func (s *stage) cut(ctx context.Context, separator *cuts.Separator) (gain float6
 		return 0, true
 	case s.run.nested:
 		rounds, patience = 5, 1
+	case s.number > 0:
+		rounds, patience = 15, 2
 	}
 	w := s.root.w
 	for stalls := 0; rounds > 0 && stalls < patience; rounds-- {
@@ -121,10 +126,10 @@ func (s *stage) cut(ctx context.Context, separator *cuts.Separator) (gain float6
 // worthwhileGain is the least that a round of cuts should add to the bound: a share of what all rounds
 // have added, or of the gap that is left.
 func (s *stage) worthwhileGain() float64 {
-	const ofGained, ofGap = 0.004, 0.005
+	const ofGained, ofGap = 0.004, 0.008
 	w := s.root.w
 	bound := w.lpBound()
-	return min(ofGained*(bound-s.optima[0].objective), ofGap*(w.limit-bound)) + objectiveTolerance*max(1, math.Abs(bound))
+	return min(ofGained*(bound-s.run.relaxed), ofGap*(w.limit-bound)) + objectiveTolerance*max(1, math.Abs(bound))
 }
 
 // thin drops the cuts that are not worth their cost in the tree. Without a solution there is no gap to

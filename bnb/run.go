@@ -26,6 +26,7 @@ type run struct {
 
 	best    solution // of it, only objective and original outlast a stage
 	bound   float64
+	relaxed float64 // the first relaxation's optimum
 	dropped float64 // no point that an ended stage has dropped is better
 
 	nodes, pivots, work int // of ended stages and of nested runs

@@ -234,7 +234,7 @@ func (s *Separator) remove(unwanted func(*cut) bool) (removed []*cut) {
 // them, or else the longer ones. Loss solves the relaxation, and returns the share of the gap that has
 // opened again.
 func (s *Separator) Thin(loss func() float64) {
-	const leastSaving, fairLoss = 0.1, 0.15
+	const leastSaving, fairLoss = 0.1, 0.25
 	lengths := make([]int, len(s.active))
 	for k, c := range s.active {
 		lengths[k] = len(c.Index)
