@@ -26,6 +26,7 @@ type integerBrancher struct {
 	changes []Change
 
 	dives, goodDives, divePivots int
+	charges                      [heuristic.Rules]int // the pivots of each rule's failed dives
 
 	deadEnds, skipped int // those that were analysed, and those passed over since the last
 
@@ -36,7 +37,7 @@ type integerBrancher struct {
 func newIntegerBrancher(ctx context.Context, s *stage, w *worker) *integerBrancher {
 	b := &integerBrancher{ctx: ctx, stage: s, w: w}
 	b.finder = heuristic.New(s.problem, w.box, b, uint64(len(s.tree.workers)))
-	b.dives = len(s.tree.workers) - 1 // each thread starts with a different rule
+	b.charges[(len(s.tree.workers)-1)%len(b.charges)] = -1 // each thread starts with a different rule
 	w.brancher = b
 	return b
 }
@@ -214,10 +215,10 @@ func (b *integerBrancher) explain(status milp.Status) {
 	}
 }
 
-// diveIfDue runs the next diving rule, while dives have had less than their share of the pivots. The
+// diveIfDue runs the diving rule that has wasted least, while dives have had less than their share of the pivots. The
 // share shrinks as they fail.
 func (b *integerBrancher) diveIfDue() {
-	const interval, leastPivots = 10, 100
+	const interval, leastPivots = 5, 100
 	w := b.w
 	if b.stage.run.settings.NoHeuristics || w.nodes%interval != interval-1 {
 		return
@@ -230,11 +231,15 @@ func (b *integerBrancher) diveIfDue() {
 	if allowed < leastPivots {
 		return
 	}
-	rule, before := heuristic.Rule(b.dives)%heuristic.Rules, w.pivots+w.solves
-	if b.aside(func() bool { return b.finder.Dive(b.ctx, rule, w.best.x, 4*allowed+10*leastPivots) }) {
+	rule, before := heuristic.Rule(slices.Index(b.charges[:], slices.Min(b.charges[:]))), w.pivots+w.solves
+	found := b.aside(func() bool { return b.finder.Dive(b.ctx, rule, w.best.x, 4*allowed+10*leastPivots) })
+	spent := w.pivots + w.solves - before
+	b.dives, b.divePivots = b.dives+1, b.divePivots+spent
+	if found {
 		b.goodDives++
+	} else {
+		b.charges[rule] += spent + 1
 	}
-	b.dives, b.divePivots = b.dives+1, b.divePivots+w.pivots+w.solves-before
 }
 
 // aside runs a heuristic, and then puts the relaxation back as it was.
