@@ -13,8 +13,9 @@ import (
 // The proof is objective ≤ cutoff less y times the rows. It is valid for any y, so nothing rests on the
 // simplex's accuracy.
 func (d *Domain) LearnFromDuals(mark int, p *milp.Problem, byRow *milp.Matrix, y []float64, cutoff float64) {
-	coefs, limit := append(d.sum[:0], p.Cost...), cutoff-p.Offset
-	if d.sum = coefs; infinite(cutoff) {
+	d.sum = append(d.sum[:0], p.Cost...)
+	coefs, limit := d.sum, cutoff-p.Offset
+	if infinite(cutoff) {
 		limit = 0
 		clear(coefs)
 	}
