@@ -2,10 +2,10 @@
 package solution
 
 import (
-	"bytes"
 	"encoding/json"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/hess-solver/hess/bnb"
@@ -109,23 +109,36 @@ type Values struct {
 
 func (v *Values) at(k int) float64 { return v.values[k] + 0 }
 
-// MarshalJSON implements json.Marshaler.
+// MarshalJSON implements json.Marshaler. It spares plain names and all numbers the encoder, which would take
+// as long as solving a small model.
 func (v *Values) MarshalJSON() ([]byte, error) {
-	b := bytes.NewBufferString("{")
-	encoder := json.NewEncoder(b)
-	encoder.SetEscapeHTML(false)
+	const typicalEntry = 24
+	b := append(make([]byte, 0, typicalEntry*len(v.names)), '{')
 	for k, name := range v.names {
 		if k > 0 {
-			b.WriteByte(',')
+			b = append(b, ',')
 		}
-		if err := encoder.Encode(name); err != nil {
-			return nil, err
+		if strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+			quoted, err := json.Marshal(name)
+			if err != nil {
+				return nil, err
+			}
+			b = append(b, quoted...)
+		} else {
+			b = append(append(append(b, '"'), name...), '"')
 		}
-		b.WriteByte(':')
-		if err := encoder.Encode(finite(v.at(k))); err != nil {
-			return nil, err
-		}
+		b = appendNumber(append(b, ':'), v.at(k))
 	}
-	b.WriteByte('}')
-	return b.Bytes(), nil
+	return append(b, '}'), nil
+}
+
+// appendNumber uses an exponent only for very small and very large numbers, as encoding/json does.
+func appendNumber(b []byte, x float64) []byte {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return append(b, "null"...)
+	case size != 0 && (size < 1e-6 || size >= 1e21):
+		return strconv.AppendFloat(b, x, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(b, x, 'f', -1, 64)
 }
