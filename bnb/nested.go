@@ -63,10 +63,10 @@ func (s *stage) searchNearNode(ctx context.Context) {
 	b.sample, s.dueAt = nil, t.Nodes()+max(leastInterval, t.Nodes()/16)
 }
 
-// searchNear gives each thread a few nodes in a neighbourhood of x and best, which may be nil. It
+// searchNear gives each worker a few nodes in a neighbourhood of x and best, which may be nil. It
 // reports whether that found a better solution.
 func (s *stage) searchNear(ctx context.Context, x, best []float64) (found bool) {
-	runs := make([]*run, min(max(s.run.settings.Threads, 1), int(heuristic.Orders)))
+	runs := make([]*run, min(len(s.tree.workers), int(heuristic.Orders)))
 	statuses := make([]milp.Status, len(runs))
 	order := func(k int) heuristic.Order { return heuristic.Order(s.searches+k) % heuristic.Orders }
 	var group errgroup.Group
