@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"reflect"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -38,11 +40,23 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
+// grammar returns an empty command line. Where args begin with a command, the others are left out: reading
+// all of their flags takes longer than solving a small model.
+func grammar(args []string) any {
+	all := reflect.TypeFor[commands]()
+	for i := 1; i < all.NumField() && len(args) > 0; i++ {
+		if command := all.Field(i); strings.ToLower(command.Name) == args[0] {
+			return reflect.New(reflect.StructOf([]reflect.StructField{all.Field(0), command})).Interface()
+		}
+	}
+	return &commands{}
+}
+
 // run carries out one command line and returns the exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	con := &console{stdout: stdout, stderr: stderr}
 	answered := false // by --help or --version
-	parser, err := kong.New(&commands{},
+	parser, err := kong.New(grammar(args),
 		kong.Name("hess"),
 		kong.Description("Plans a battery and hydrogen station that microgrids share, and solves LPs and MILPs."),
 		kong.Vars{"version": "hess " + release.Version()},
