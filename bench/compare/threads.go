@@ -72,7 +72,7 @@ func (c *comparison) treeSpeedUps(ctx context.Context, limit time.Duration, each
 
 func (c *comparison) planSpeedUps(ctx context.Context, limit time.Duration, each *table) (ratios []float64, err error) {
 	for _, goal := range cases.Goals() {
-		if goal.Time < longPlan || !c.selected(goal.Name) {
+		if goal.Time != 0 && goal.Time < longPlan || !c.selected(goal.Name) {
 			continue
 		}
 		one, err1 := c.plan(ctx, goal, limit, 1)

@@ -82,7 +82,7 @@ func (s *search) round(ctx context.Context) error {
 // choose takes the boxes for a round. Their number does not depend on the threads, so neither does the result.
 func (s *search) choose(goal goal) []*box {
 	var chosen []*box
-	for count := max(fewestBoxes, min(len(s.open)/4, mostBoxes)); len(chosen) < count && len(s.open) > 0; {
+	for count := max(fewestBoxes, min(len(s.open)/2, mostBoxes)); len(chosen) < count && len(s.open) > 0; {
 		if b := heap.Pop(&s.open).(*box); b.bound > goal.target {
 			chosen = append(chosen, b)
 		} else {

@@ -14,9 +14,9 @@ const (
 
 // The search. None of the constants from here on can change a bound's validity, only the time to reach it.
 const (
-	// A round takes a quarter of the open boxes, within these limits. More keep more threads busy; fewer
+	// A round takes half of the open boxes, within these limits. More keep more threads busy; fewer
 	// stay closer to best-first.
-	fewestBoxes = 2
+	fewestBoxes = 3
 	mostBoxes   = 16
 	// A round polishes one proposal, and another for each polishShare boxes, which keeps that to about a
 	// fifth of the work. keptProposals wait for later rounds.
