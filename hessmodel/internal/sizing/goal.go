@@ -34,10 +34,5 @@ func (s *search) goal() goal {
 	slack := s.Gap * max(math.Abs(s.best.Profit), floor)
 	// The plan's figures are computed again from the microgrids' LP, so leave room for rounding.
 	slack = max(slack/2, slack-roundingRoom*(100*slack+floor))
-	g := goal{target: s.best.Objective + slack, slack: slack}
-	volumes := s.best.Point.Volumes
-	for _, day := range s.problem.Days {
-		g.days, volumes = append(g.days, &station.Point{Volumes: volumes[:len(day.Periods)]}), volumes[len(day.Periods):]
-	}
-	return g
+	return goal{target: s.best.Objective + slack, slack: slack, days: daysOf(s.problem, s.best.Point.Volumes)}
 }

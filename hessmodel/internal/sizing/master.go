@@ -179,3 +179,12 @@ func volumesOf(days []*station.Point) []geom.Point {
 	}
 	return volumes
 }
+
+// daysOf undoes volumesOf. Its points hold only their volumes.
+func daysOf(p *station.Problem, volumes []geom.Point) []*station.Point {
+	days := make([]*station.Point, len(p.Days))
+	for d, day := range p.Days {
+		days[d], volumes = &station.Point{Volumes: volumes[:len(day.Periods)]}, volumes[len(day.Periods):]
+	}
+	return days
+}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/hessmodel/internal/workers"
@@ -153,4 +154,28 @@ func exactDevice(b *box, trial int) int {
 		return trial % 2
 	}
 	return 1 - trial%2
+}
+
+func TestScoutRecoversFromAPoorPlan(t *testing.T) {
+	rng := rand.New(rand.NewPCG(15, 16))
+	tried, reached := 0, 0
+	for range 80 {
+		b, optimum := boxOf(t, rng)
+		if math.IsInf(optimum, -1) || b.width() > 0 || b.problem.HasFloor() {
+			continue
+		}
+		idle := &station.Plan{Point: &station.Point{Sizes: b.Upper, Volumes: make([]geom.Point, len(b.problem.Days[0].Periods)+len(b.problem.Days[1].Periods))}}
+		found, err := scout(t.Context(), b.heritage, idle, goal{slack: 1e-3})
+		polisher, err2 := b.problem.JointProgram(b.Box).NewPolisher(nil)
+		if err := errors.Join(err, err2); err != nil || len(found.proposals) != 1 {
+			t.Fatalf("got %d proposals and the error %v", len(found.proposals), err)
+		}
+		tried++
+		if x, err := polisher.Polish(t.Context(), found.proposals[0].volumes, optimum-1e-6); err == nil && x != nil {
+			reached++
+		}
+	}
+	if tried < 10 || reached < tried*9/10 {
+		t.Errorf("%d of %d scouts reached the optimum at their sizes", reached, tried)
+	}
 }

@@ -17,6 +17,7 @@ type relaxation struct {
 	*box
 	programs []*station.Program
 	solvers  []*simplex.Solver
+	bases    []simplex.Basis // the solvers' last
 	points   [][]*station.Point
 }
 
@@ -29,14 +30,14 @@ func (r *relaxation) step(ctx context.Context, goal goal) error {
 	n := len(r.problem.Days)
 	r.programs, r.solvers, r.points = make([]*station.Program, n), make([]*simplex.Solver, n), make([][]*station.Point, n)
 	err := r.price(ctx, goal)
-	bases := make([]simplex.Basis, n)
+	r.bases = make([]simplex.Basis, n)
 	for d, solver := range r.solvers {
 		if solver != nil {
 			r.work.pivots += solver.Iterations()
-			solver.Basis(&bases[d])
+			solver.Basis(&r.bases[d])
 		}
 	}
-	r.prover = newBranching(r.box, r.programs, bases)
+	r.prover = newBranching(r.box, r.programs, r.bases)
 	return err
 }
 

@@ -17,12 +17,15 @@ type search struct {
 	pool     *workers.Pool
 	problem  *station.Problem
 	polisher *station.Polisher
+	origin   heritage // the first box's
 
 	open      queue
 	live      []*box  // the open boxes that hold trees
 	closed    float64 // the best bound of the boxes that are no longer open
 	best      *station.Plan
 	proposals []proposal
+	leads     leads
+	rounds    int
 	work      work
 }
 
@@ -35,9 +38,12 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 	if s.closed = math.Inf(-1); whole == nil {
 		return nil
 	}
-	root := &box{Box: s.problem.Whole, heritage: heritage{problem: s.problem, pool: s.pool}, bound: math.Inf(1)}
-	root.gains = station.Sizes{math.Inf(1), math.Inf(1)}
-	root.prices, root.prover = balanced(s.problem, make([]station.Prices, len(in.Days))), newRelaxation(root)
+	s.origin = heritage{
+		problem: s.problem, pool: s.pool, gains: station.Sizes{math.Inf(1), math.Inf(1)},
+		prices: balanced(s.problem, make([]station.Prices, len(in.Days))),
+	}
+	root := &box{Box: s.problem.Whole, heritage: s.origin, bound: math.Inf(1)}
+	root.prover = newRelaxation(root)
 	s.open = queue{root}
 	if s.polisher, err = whole.NewPolisher(nil); err != nil {
 		return err
@@ -62,12 +68,23 @@ func (s *search) round(ctx context.Context) error {
 	}
 	goal := s.goal()
 	chosen := s.choose(goal)
-	err := s.pool.Each(1+len(chosen), func(i int) error {
-		if i == 0 {
-			return s.polish(ctx, 1+len(chosen)/polishShare)
+	var lead *station.Plan
+	if s.rounds++; s.rounds >= firstScout && s.rounds%scoutInterval == 0 && len(chosen) > 0 {
+		lead = s.leads.take()
+	}
+	var scouted outcome
+	err := s.pool.Each(2+len(chosen), func(i int) (err error) {
+		switch {
+		case i >= 2:
+			err = chosen[i-2].advance(ctx, goal)
+		case i == 1:
+			err = s.polish(ctx, 1+len(chosen)/polishShare)
+		case lead != nil:
+			scouted, err = scout(ctx, s.origin, lead, goal)
 		}
-		return chosen[i-1].advance(ctx, goal)
+		return err
 	})
+	s.record(scouted)
 	for _, b := range chosen {
 		s.offer(b.plan)
 	}
@@ -92,12 +109,16 @@ func (s *search) choose(goal goal) []*box {
 	return chosen
 }
 
-func (s *search) collect(b *box, goal goal) {
-	done := b.outcome
-	b.outcome = outcome{}
+func (s *search) record(done outcome) {
 	s.work.nodes += done.work.nodes
 	s.work.pivots += done.work.pivots
 	s.proposals = append(s.proposals, done.proposals...)
+}
+
+func (s *search) collect(b *box, goal goal) {
+	done := b.outcome
+	b.outcome = outcome{}
+	s.record(done)
 	remaining := []*box{b}
 	if done.parts != nil && b.bound > goal.target {
 		remaining, b.prover = done.parts, nil
@@ -132,16 +153,14 @@ func (s *search) polish(ctx context.Context, count int) error {
 	now := s.proposals[:min(count, len(s.proposals))]
 	s.proposals = s.proposals[len(now):min(len(now)+keptProposals, len(s.proposals))]
 	for _, p := range now {
-		toBeat := math.Inf(-1)
-		if s.best != nil {
-			toBeat = s.best.Objective
-		}
-		x, err := s.polisher.Polish(ctx, p.volumes, toBeat)
+		x, err := s.polisher.Polish(ctx, p.volumes, s.leads.threshold())
 		if err != nil {
 			return err
 		}
 		if x != nil {
-			s.offer(s.polisher.Plan(x))
+			plan := s.polisher.Plan(x)
+			s.offer(plan)
+			s.leads.add(plan)
 		}
 	}
 	return nil

@@ -30,6 +30,16 @@ const (
 	maxFailures = 6
 )
 
+// Scouting. It starts only in a long search, and then takes about a fifth of the work.
+const (
+	firstScout    = 60 // rounds
+	scoutInterval = 10
+	scoutNodes    = 30 // per day, twice
+	keptLeads     = 16
+	// sameSizes is the relative distance within which two leads count as one.
+	sameSizes = 0.002
+)
+
 // Widths of boxes. smallSize keeps a box around sizes of 0 from being wide for ever.
 const (
 	smallSize = 0.1
