@@ -17,9 +17,6 @@ func New(threads int) *Pool {
 	return p
 }
 
-// Threads returns the pool's size.
-func (p *Pool) Threads() int { return cap(p.busy) }
-
 // Each calls body for 0 to n−1, starting them in that order, and returns the error of the lowest index
 // that failed. It starts no more calls after a failure. The caller must be running on the pool.
 func (p *Pool) Each(n int, body func(i int) error) error {
@@ -32,7 +29,7 @@ func (p *Pool) Each(n int, body func(i int) error) error {
 			}
 		}
 	}
-	if helpers := min(n, p.Threads()) - 1; helpers > 0 {
+	if helpers := min(n, cap(p.busy)) - 1; helpers > 0 {
 		p.share(helpers, work)
 	} else {
 		work()
