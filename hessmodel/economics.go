@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // asset is a device of some size. Its capital charge and upkeep are per year.

@@ -6,11 +6,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/hess-solver/hess/hessmodel"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // spot is a sweep's plan, and where it stands on the X axis.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // This file describes a built station's random or replayed days.

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/hessmodel"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // MonteCarlo reports on a Monte Carlo study.

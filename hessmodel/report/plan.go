@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/hess-solver/hess/hessmodel"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/dispatch"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // Plan reports on a plan of the case c. Without the case, which may be nil, the page has no schedule, data or

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // faithful is the share by which the replayed profit may miss the planned one before the page advises more

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/hess-solver/hess/hessmodel"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/profile"
 	"github.com/hess-solver/hess/hessmodel/report"
 	"github.com/hess-solver/hess/hessmodel/study"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (

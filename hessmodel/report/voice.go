@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/dispatch"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const daysPerYear = 365

@@ -2,25 +2,14 @@ package terminal
 
 import (
 	"math"
-	"strconv"
 	"strings"
+
+	"github.com/hess-solver/hess/internal/words"
 )
 
-// Number writes x with the given decimals and its thousands grouped, and never as "-0".
+// Number writes x with the given decimals and its thousands grouped, in ASCII, and never as "-0".
 func Number(x float64, decimals int) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return "-"
-	}
-	text := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
-	negative := x < 0 && strings.Trim(text, "0.") != ""
-	whole, _, _ := strings.Cut(text, ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	if negative {
-		return "-" + text
-	}
-	return text
+	return strings.Replace(strings.Replace(words.Number(x, decimals), words.None, "-", 1), words.Minus, "-", 1)
 }
 
 // Amount writes money, power or energy in whole units, or with decimals if it is small.

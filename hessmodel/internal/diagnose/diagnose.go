@@ -17,7 +17,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // Case is an instance that is known to have no plan, with what the causes need to name.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/sizing"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // This file runs the planner itself, with one rule relaxed.

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/profile"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hess-solver/hess/hessmodel/internal/words"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // Axis is a range of values, with a title that names their unit.

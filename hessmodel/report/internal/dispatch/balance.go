@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 type siteFlow struct {

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/hessmodel"
-	"github.com/hess-solver/hess/hessmodel/internal/words"
 	"github.com/hess-solver/hess/hessmodel/report/internal/chart"
 	"github.com/hess-solver/hess/hessmodel/report/internal/ink"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // These limits keep a page light and short, however large the case.

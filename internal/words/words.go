@@ -12,7 +12,8 @@ import (
 // None stands for a figure that does not exist.
 const None = "–"
 
-const minus = "−"
+// Minus is the sign of a negative number.
+const Minus = "−"
 
 // Number writes x with grouped thousands and a fixed number of decimals.
 func Number(x float64, decimals int) string {
@@ -23,7 +24,7 @@ func Number(x float64, decimals int) string {
 	whole, fraction, _ := strings.Cut(digits, ".")
 	var b strings.Builder
 	if x < 0 && strings.Trim(digits, "0.") != "" {
-		b.WriteString(minus)
+		b.WriteString(Minus)
 	}
 	for i := range len(whole) {
 		if i > 0 && (len(whole)-i)%3 == 0 {
@@ -100,7 +101,7 @@ func Percent(share float64) string {
 
 // Signed puts a plus sign before a written number that is above zero.
 func Signed(number string) string {
-	if strings.HasPrefix(number, minus) || !strings.ContainsAny(number, "123456789") {
+	if strings.HasPrefix(number, Minus) || !strings.ContainsAny(number, "123456789") {
 		return number
 	}
 	return "+" + number
