@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	cf "github.com/hess-solver/hess/hessmodel/internal/casefile"
 	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/profile"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // This file is the one description of a case file: each key, the field that it sets, and its range.
@@ -185,7 +185,7 @@ func parseSpan(text string) (Span, bool) {
 	return s, s.From <= 24 && s.To <= 24
 }
 
-func formatHour(hour float64) string { return badinput.Clock(int(math.Round(hour * 60))) }
+func formatHour(hour float64) string { return words.Clock(int(math.Round(hour * 60))) }
 
 func formatSpan(s Span) string { return formatHour(s.From) + "-" + formatHour(s.To) }
 

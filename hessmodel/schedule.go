@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/workers"
@@ -67,6 +66,5 @@ func (f *Flows) fields() [model.Flows]*float64 {
 
 // startTime is when a period starts, as HH:MM.
 func startTime(day *model.Day, t int) string {
-	minutes := int(math.Round(float64(t) * day.Hours * 60))
-	return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+	return formatHour(float64(t) * day.Hours)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/casefile"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (
@@ -175,7 +176,7 @@ func (c *Case) validateDay(day *profile.Day, names []string) error {
 		return badinput.Errorf(key, "the weight %s", cause)
 	}
 	if len(day.Microgrids) != len(names) {
-		return badinput.Errorf(key, "it has series for %s, and the case has %d", badinput.Count(len(day.Microgrids), "microgrid"), len(names))
+		return badinput.Errorf(key, "it has series for %s, and the case has %d", words.Plural(len(day.Microgrids), "microgrid"), len(names))
 	}
 	for g, m := range day.Microgrids {
 		if len(m.Load) == 0 || len(m.Load) > profile.MaxPeriods {
@@ -184,12 +185,12 @@ func (c *Case) validateDay(day *profile.Day, names []string) error {
 	}
 	for name, values := range day.Series(names) {
 		if len(values) != periods {
-			return badinput.Errorf(key, "%s has %s, and the day has %s", name, badinput.Count(len(values), "value"), badinput.Count(periods, "period"))
+			return badinput.Errorf(key, "%s has %s, and the day has %s", name, words.Plural(len(values), "value"), words.Plural(periods, "period"))
 		}
 		allowed := c.Prices.rangeOfColumn(name)
 		for t, v := range values {
 			if cause := allowed.Fault(v); cause != "" {
-				return badinput.Errorf(key, "%s at %s: %s", name, badinput.Clock(t*24*60/periods), cause)
+				return badinput.Errorf(key, "%s at %s: %s", name, words.Clock(t*24*60/periods), cause)
 			}
 		}
 	}
@@ -228,7 +229,7 @@ func (c *Case) validateColumnArbitrage(day *profile.Day) error {
 	for t := range day.Periods() {
 		r := c.rates(day, t)
 		if checkArbitrage("", r.StationSells, r.StationBuys, r.ServiceFee) != nil {
-			when := fmt.Sprintf("with the price columns of day %s at %s,", badinput.Quote(day.Name), badinput.Clock(t*24*60/day.Periods()))
+			when := fmt.Sprintf("with the price columns of day %s at %s,", badinput.Quote(day.Name), words.Clock(t*24*60/day.Periods()))
 			return checkArbitrage(when, r.StationSells, r.StationBuys, r.ServiceFee)
 		}
 	}
@@ -261,7 +262,7 @@ func (c *Case) validateBandArbitrage() error {
 func (c *Case) validateFade() error {
 	age := c.Station.AgeYears
 	for _, day := range c.Days[:len(c.Days)-1] {
-		age += day.Weight / 365
+		age += day.Weight / daysPerYear
 	}
 	check := func(device string, fade float64) error {
 		if fade*age < 1 {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/timeline"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/year"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (
@@ -23,14 +25,14 @@ const (
 // years, and each other track gives the same date or, outside its own span, the same day of its nearest year.
 func (r *reader) align() (*calendar, error) {
 	lead := r.tracks[max(slices.IndexFunc(r.tracks, func(t *track) bool { return !t.yearless }), 0)]
-	c := &calendar{microgrids: len(r.Microgrids), periods: minutesPerDay / r.period()}
+	c := &calendar{Calendar: year.Calendar{Periods: minutesPerDay / r.period()}}
 	var usable []int
 	dropped := map[string][]int{} // by reason
 	var reasons []string
 	for day, end := lead.Days(); day < end; day++ {
 		if reason := r.whyUnusable(day); reason == "" {
 			usable = append(usable, day)
-			c.dates = append(c.dates, date{lead.dateName(day), timeOf(day).Month()})
+			c.dates, c.Months = append(c.dates, lead.dateName(day)), append(c.Months, timeOf(day).Month())
 		} else {
 			if dropped[reason] == nil {
 				reasons = append(reasons, reason)
@@ -42,20 +44,20 @@ func (r *reader) align() (*calendar, error) {
 	if len(usable) == 0 {
 		return nil, badinput.Errorf("", "no whole day is left to plan with: %s", strings.Join(reasons, "; "))
 	}
-	if len(usable)*c.periods*len(r.tracks) > maxValues {
+	if len(usable)*c.Periods*len(r.tracks) > maxValues {
 		return nil, badinput.Errorf("period_minutes", "the series have more values than the limit of %d: choose a longer period", maxValues)
 	}
 	for _, reason := range reasons {
-		r.warn("%s dropped, because %s: %s", badinput.Count(len(dropped[reason]), "day"), reason, lead.spans(dropped[reason]))
+		r.warn("%s dropped, because %s: %s", words.Plural(len(dropped[reason]), "day"), reason, lead.spans(dropped[reason]))
 	}
 	r.warnOfCoverage(usable)
-	c.values = make([][]float64, len(r.tracks))
 	for i, t := range r.tracks {
-		c.slots, c.values[i] = append(c.slots, r.slots[t.slot]), make([]float64, len(usable)*c.periods)
+		s := r.slots[t.slot]
+		c.Series = append(c.Series, year.Series{Values: make([]float64, len(usable)*c.Periods), Power: s.quantity != price, Load: s.isLoad})
 		matched := false
 		for d, day := range usable {
 			own, _ := t.counterpart(day)
-			t.Average(own, c.on(i, d))
+			t.Average(own, c.On(i, d))
 			matched = matched || own != day
 		}
 		r.warnOfIdleDays(c, i)
@@ -97,8 +99,8 @@ func (t *track) counterpart(day int) (own int, ok bool) {
 		}
 		return max(d-day, day-d)
 	}
-	for year := timeOf(first).Year(); year <= timeOf(end-1).Year(); year++ {
-		at := time.Date(year, month, date, 0, 0, 0, 0, time.UTC)
+	for y := timeOf(first).Year(); y <= timeOf(end-1).Year(); y++ {
+		at := time.Date(y, month, date, 0, 0, 0, 0, time.UTC)
 		if d := int(at.Unix() / (60 * minutesPerDay)); at.Month() == month && d >= first && d < end && (!ok || distance(d) < distance(own)) {
 			own, ok = d, true
 		}
@@ -151,14 +153,14 @@ func (t *track) spans(days []int) string {
 // warnOfIdleDays points out whole days without load among days that have it. A meter that was out often logs zeros.
 func (r *reader) warnOfIdleDays(c *calendar, series int) {
 	var idle []string
-	for d := 0; d < len(c.dates) && c.slots[series].isLoad; d++ {
-		if slices.Max(c.on(series, d)) == 0 {
-			idle = append(idle, c.dates[d].name)
+	for d := 0; d < len(c.dates) && c.Series[series].Load; d++ {
+		if slices.Max(c.On(series, d)) == 0 {
+			idle = append(idle, c.dates[d])
 		}
 	}
 	if len(idle) > 0 && len(idle) < len(c.dates) {
 		r.warn("%s is 0 throughout %s, from %s on: if the meter was out, empty those cells so that the days are dropped",
-			c.slots[series].name, badinput.Count(len(idle), "day"), idle[0])
+			r.tracks[series].reading.Name, words.Plural(len(idle), "day"), idle[0])
 	}
 }
 
@@ -172,9 +174,9 @@ func (r *reader) warnOfCoverage(days []int) {
 		perMonth[month-1]++
 	}
 	switch least, most := slices.Min(perMonth[:]), slices.Max(perMonth[:]); {
-	case float64(len(dates)) < coveredYear*daysPerYear:
+	case float64(len(dates)) < coveredYear*year.Days:
 		r.warn("much of the year is missing: the series cover only %d of its 365 days, and these are weighted to stand for all of it", len(dates))
-	case len(days) > daysPerYear+31 && 2*most > 3*least:
+	case len(days) > year.Days+31 && 2*most > 3*least:
 		r.warn("the series cover %d days, so some months count for more than others: trim them to whole years for an even weighting", len(days))
 	}
 }

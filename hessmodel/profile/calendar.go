@@ -1,45 +1,88 @@
 package profile
 
-import "time"
+import (
+	"slices"
+
+	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/year"
+	"github.com/hess-solver/hess/internal/words"
+)
 
 const (
 	minutesPerDay = 24 * 60
-	daysPerYear   = 365
-	hoursPerYear  = 24 * daysPerYear
+	hoursPerYear  = 24 * year.Days
 )
 
-// calendar holds whole days of several series.
+// calendar holds the days that every track has, with a series for each track.
 type calendar struct {
-	microgrids int
-	periods    int // in a day
-	dates      []date
-	slots      []slot
-	values     [][]float64 // for each slot, the days one after the other
+	year.Calendar
+	dates []string
 }
 
-type date struct {
-	name  string
-	month time.Month
+// reduce aligns the tracks, and clusters their days.
+func (r *reader) reduce() error {
+	slices.SortFunc(r.tracks, func(a, b *track) int { return a.slot - b.slot })
+	r.warnOfRepairs()
+	c, err := r.align()
+	if err != nil {
+		return err
+	}
+	for d, date := range c.dates {
+		r.data.Calendar = append(r.data.Calendar, r.newDay(date, 1, func(series int) []float64 { return c.On(series, d) }))
+	}
+	how, reading := r.Clustering, r.data.Reading
+	typical := c.Reduce(year.Settings{Days: how.TypicalDays, Medoids: how.Representative == Medoid, PeakDay: how.PeakDay})
+	for _, day := range typical {
+		r.data.Days = append(r.data.Days, r.newDay(day.Name, day.Weight, func(series int) []float64 { return day.Values[series] }))
+		reading.Days = append(reading.Days, c.describe(day))
+	}
+	if len(c.dates) < how.TypicalDays {
+		r.warn("typical_days is %d, but the series have only %s", how.TypicalDays, words.Plural(len(c.dates), "whole day"))
+	}
+	reading.CalendarDays, reading.PeriodMinutes = len(c.dates), float64(minutesPerDay/c.Periods)
+	reading.Series = make([]SeriesReading, len(r.tracks))
+	return inParallel(len(r.tracks), func(i int) error {
+		reading.Series[i] = r.tracks[i].reading
+		reading.Series[i].Fit = new(Fit(c.Fit(i, typical)))
+		return nil
+	})
 }
 
-// on returns one series on one day. It is a view that cannot grow into the next day.
-func (c *calendar) on(series, day int) []float64 {
-	from, to := day*c.periods, (day+1)*c.periods
-	return c.values[series][from:to:to]
-}
-
-func (c *calendar) newDay(name string, weight float64, values func(series int) []float64) Day {
-	day := Day{Name: name, Weight: weight, Microgrids: make([]Microgrid, c.microgrids)}
-	for i, s := range c.slots {
-		*s.in(&day) = values(i)
+// newDay puts the values of each track in their slot.
+func (r *reader) newDay(name string, weight float64, values func(series int) []float64) Day {
+	day := Day{Name: name, Weight: weight, Microgrids: make([]Microgrid, len(r.Microgrids))}
+	for i, t := range r.tracks {
+		*r.slots[t.slot].in(&day) = values(i)
 	}
 	return day
 }
 
-func (c *calendar) days() []Day {
-	days := make([]Day, len(c.dates))
-	for d, date := range c.dates {
-		days[d] = c.newDay(date.name, 1, func(series int) []float64 { return c.on(series, d) })
+func (c *calendar) describe(day year.Typical) DayReading {
+	reading := DayReading{Name: day.Name, Weight: day.Weight}
+	for _, d := range day.Members {
+		reading.Members = append(reading.Members, c.dates[d])
 	}
-	return days
+	if day.Real >= 0 {
+		reading.Date = c.dates[day.Real]
+	}
+	return reading
+}
+
+func (r *reader) warnOfRepairs() {
+	var names []string
+	total := 0
+	for _, t := range r.tracks {
+		before := total
+		for _, repair := range t.reading.Repairs {
+			if repair.Kind != ClockChange && repair.Now != nil {
+				total++
+			}
+		}
+		if total > before {
+			names = append(names, t.reading.Name)
+		}
+	}
+	if total > 0 {
+		r.warn("cleaning repaired %s in %s: hess cluster lists them", words.Plural(total, "value"), badinput.QuoteAll(names))
+	}
 }

@@ -191,7 +191,7 @@ func (c *cleaner) spikes() []int {
 
 func (c *cleaner) fill(lines []int32, repairs map[int]Repair) {
 	s := c.out.Series
-	_, peak, _ := s.Summary()
+	_, peak := s.Summary()
 	low := 0.0
 	if c.kind.signed {
 		low = -largestValue

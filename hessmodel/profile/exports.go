@@ -1,7 +1,6 @@
 package profile
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -56,16 +55,16 @@ func (r *reader) readExports() error {
 		entries[key] = append(entries[key], i)
 	}
 	// Each file has a reader of its own, so that the order of warnings does not depend on timing.
-	parts, errs := make([]reader, len(files)), make([]error, len(files))
-	inParallel(len(files), func(i int) {
+	parts := make([]reader, len(files))
+	err := inParallel(len(files), func(i int) error {
 		parts[i] = reader{Source: r.Source, slots: r.slots, exports: r.exports}
-		errs[i] = parts[i].readFile(files[i].path, entries[files[i]])
+		return parts[i].readFile(files[i].path, entries[files[i]])
 	})
 	for _, part := range parts {
 		r.tracks = append(r.tracks, part.tracks...)
 		r.addWarnings(part.data.Warnings...)
 	}
-	return cmp.Or(errs...)
+	return err
 }
 
 func (r *reader) readFile(path string, entries []int) error {

@@ -8,9 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/hessmodel/internal/workers"
 )
 
 // Read reads a source's files. A calendar series is cleaned, averaged to a common step and reduced to typical
@@ -95,54 +94,7 @@ func (r *reader) locate(file, key string) (string, error) {
 	return path, nil
 }
 
-// inParallel runs n jobs on all cores.
-func inParallel(n int, job func(i int)) {
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range n {
-		group.Go(func() error { job(i); return nil })
-	}
-	_ = group.Wait() // jobs keep their own errors, so that which comes first does not depend on timing
-}
-
-// reduce aligns the tracks, and clusters their days.
-func (r *reader) reduce() error {
-	slices.SortFunc(r.tracks, func(a, b *track) int { return a.slot - b.slot })
-	r.warnOfRepairs()
-	c, err := r.align()
-	if err != nil {
-		return err
-	}
-	reading := r.data.Reading
-	r.data.Calendar = c.days()
-	r.data.Days, reading.Days = c.typicalDays(r.Clustering)
-	if len(c.dates) < r.Clustering.TypicalDays {
-		r.warn("typical_days is %d, but the series have only %s", r.Clustering.TypicalDays, badinput.Count(len(c.dates), "whole day"))
-	}
-	reading.CalendarDays, reading.PeriodMinutes = len(c.dates), float64(minutesPerDay/c.periods)
-	reading.Series = make([]SeriesReading, len(r.tracks))
-	inParallel(len(r.tracks), func(i int) {
-		reading.Series[i] = r.tracks[i].reading
-		reading.Series[i].Fit = c.fit(i, r.data.Days)
-	})
-	return nil
-}
-
-func (r *reader) warnOfRepairs() {
-	var names []string
-	total := 0
-	for _, t := range r.tracks {
-		before := total
-		for _, repair := range t.reading.Repairs {
-			if repair.Kind != ClockChange && repair.Now != nil {
-				total++
-			}
-		}
-		if total > before {
-			names = append(names, t.reading.Name)
-		}
-	}
-	if total > 0 {
-		r.warn("cleaning repaired %s in %s: hess cluster lists them", badinput.Count(total, "value"), badinput.QuoteAll(names))
-	}
+// inParallel runs n jobs on all cores, and returns the error of the first in order that fails.
+func inParallel(n int, job func(i int) error) error {
+	return workers.New(runtime.GOMAXPROCS(0)).Each(n, job)
 }

@@ -1,16 +1,15 @@
 package profile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
-	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/timeline"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (
@@ -30,9 +29,9 @@ type track struct {
 
 func (t *track) dateName(day int) string {
 	if t.yearless {
-		return timeline.Time(day * minutesPerDay).Format("01-02")
+		return timeOf(day).Format("01-02")
 	}
-	return timeline.Time(day * minutesPerDay).Format(time.DateOnly)
+	return timeOf(day).Format(time.DateOnly)
 }
 
 // timing is when the rows of a table are.
@@ -64,17 +63,18 @@ func (r *reader) readTracks(f *frame.Frame, format Format, picks []pick) error {
 		}
 		cleaners[i] = cleaner{frame: f, timing: when, pick: p, kind: r.slots[p.slot], measure: m, enabled: r.Clean, columns: columns}
 	}
-	tracks, errs := make([]*track, len(picks)), make([]error, len(picks))
-	inParallel(len(picks), func(i int) {
-		tracks[i], errs[i] = cleaners[i].track(values[i].Numbers)
+	tracks := make([]*track, len(picks))
+	err = inParallel(len(picks), func(i int) (err error) {
+		tracks[i], err = cleaners[i].track(values[i].Numbers)
 		values[i].Numbers = nil
+		return err
 	})
 	r.tracks = append(r.tracks, tracks...)
 	r.addWarnings(f.Warnings...)
 	for _, c := range cleaners {
 		r.addWarnings(c.warnings...)
 	}
-	return cmp.Or(errs...)
+	return err
 }
 
 func readTiming(f *frame.Frame, format Format, columns []int) (timing, error) {
@@ -157,14 +157,14 @@ func (c *cleaner) track(values []float64) (*track, error) {
 		return nil, rowError(c.frame, err, c.columns)
 	}
 	if repeats.ClockChange > 0 {
-		c.note("%s repeated at a clock change, and averaged", badinput.Count(repeats.ClockChange, "time"))
+		c.note("%s repeated at a clock change, and averaged", words.Plural(repeats.ClockChange, "time"))
 	}
 	if repeats.Identical > 0 {
-		c.note("%s repeated with the same value, and counted once", badinput.Count(repeats.Identical, "time"))
+		c.note("%s repeated with the same value, and counted once", words.Plural(repeats.Identical, "time"))
 	}
 	c.out.Series = series
 	c.repair()
-	mean, peak, _ := series.Summary()
+	mean, peak := series.Summary()
 	c.out.reading.summarise(mean, peak, c.kind.quantity)
 	first, end := series.Days()
 	c.out.reading.From, c.out.reading.To = c.out.dateName(first), c.out.dateName(end-1)

@@ -10,6 +10,8 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/timeline"
+	"github.com/hess-solver/hess/hessmodel/profile/internal/year"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (
@@ -149,7 +151,7 @@ func (r *reader) orderPeriods(f *frame.Frame, day *dayRows, seconds []int, usual
 		gap := seconds[day.rows[t]] - seconds[day.rows[t-1]]
 		if step = min(step, gap); gap == 0 {
 			return f.Place(day.rows[t]).Errorf("", "day %s has the time %s twice: it is also on line %d",
-				name, badinput.Clock(seconds[day.rows[t]]/60), f.Place(day.rows[t-1]).Line)
+				name, words.Clock(seconds[day.rows[t]]/60), f.Place(day.rows[t-1]).Line)
 		}
 	}
 	fits := n > 1 || usual == 1
@@ -169,7 +171,7 @@ func (r *reader) orderPeriods(f *frame.Frame, day *dayRows, seconds []int, usual
 		t++
 	}
 	return f.Place(day.rows[min(t, n-1)]).Errorf("", "day %s has no row for %s: its %s must divide the day equally from 00:00",
-		name, badinput.Clock((t+offset)*step/60), badinput.Count(n, "period"))
+		name, words.Clock((t+offset)*step/60), words.Plural(n, "period"))
 }
 
 // fillSeries copies one column into the days. Typical days are never repaired, since each value stands for many.
@@ -207,7 +209,7 @@ func (r *reader) warnOfDays(f *frame.Frame, days []dayRows) {
 	for _, day := range days {
 		total += day.weight
 	}
-	if math.Abs(total-daysPerYear) > yearSlack {
+	if math.Abs(total-year.Days) > yearSlack {
 		r.warn("%s: the weights sum to %.6g, so costs and profit are for that many days, and not for a year", f.File(), total)
 	}
 	if i := slices.IndexFunc(days, func(d dayRows) bool { return len(d.rows) != len(days[0].rows) }); i >= 0 {

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hess-solver/hess/hessmodel/internal/badinput"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // formulaStarts are the characters that make a spreadsheet run a cell.
@@ -62,9 +62,9 @@ func columnsOf(day *Day, microgrids []string) (header []string, columns [][]floa
 func periodStart(t, periods int) string {
 	seconds := t * minutesPerDay * 60 / periods
 	if seconds%60 == 0 {
-		return badinput.Clock(seconds / 60)
+		return words.Clock(seconds / 60)
 	}
-	return fmt.Sprintf("%s:%02d", badinput.Clock(seconds/60), seconds%60)
+	return fmt.Sprintf("%s:%02d", words.Clock(seconds/60), seconds%60)
 }
 
 func fullPrecision(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }

@@ -71,14 +71,3 @@ func distance(a, b []rune) int {
 	}
 	return last[len(b)]
 }
-
-// Count writes "1 day" or "3 days".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// Clock writes a number of minutes after midnight as HH:MM.
-func Clock(minutes int) string { return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60) }

@@ -106,7 +106,7 @@ func (c *Case) day(d int) string { return "day " + badinput.Quote(c.Days[d].Name
 // period writes `day "winter" at 07:00`.
 func (c *Case) period(d, t int) string {
 	const minutesPerHour = 60
-	return c.day(d) + " at " + badinput.Clock(int(math.Round(float64(t)*c.Days[d].Hours*minutesPerHour)))
+	return c.day(d) + " at " + words.Clock(int(math.Round(float64(t)*c.Days[d].Hours*minutesPerHour)))
 }
 
 // An amount has enough digits for a planner to change a limit by it, and none finer than a watt.

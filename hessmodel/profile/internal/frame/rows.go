@@ -9,6 +9,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // Filter keeps the rows whose cell in a column matches one of the patterns, in which * is any text and ? any
@@ -80,7 +81,7 @@ func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) 
 		return f.Header().Errorf("", "there are no rows of data below the header")
 	}
 	if skipped > 0 {
-		f.Note("%s of totals, remarks or other tables left out", badinput.Count(skipped, "line"))
+		f.Note("%s of totals, remarks or other tables left out", words.Plural(skipped, "line"))
 	}
 	f.rows = data
 	return f.checkWidths(values)

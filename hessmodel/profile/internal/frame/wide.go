@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/lazy"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/table"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // periodsPerDay are the usual divisions of a day, from 5 to 60 minutes.
@@ -139,7 +139,7 @@ func (f *Frame) unfolded(s *slots, kept []int) (*table.Table, error) {
 			cells[k] = f.table.Cell(r, c)
 		}
 		for period, c := range s.columns {
-			cells[len(kept)], cells[len(kept)+1] = badinput.Clock(period*minutesPerDay/len(s.columns)), f.table.Cell(r, c)
+			cells[len(kept)], cells[len(kept)+1] = words.Clock(period*minutesPerDay/len(s.columns)), f.table.Cell(r, c)
 			if err := b.Add(f.table.Line(r), cells); err != nil {
 				return nil, err
 			}

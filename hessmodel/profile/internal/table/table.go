@@ -14,7 +14,7 @@ import (
 
 // The limits. A year of 15-minute data for 30 microgrids is 40 MB, 35,000 rows, 180 columns and 6 million cells.
 const (
-	MaxBytes     = 256 << 20 // of a file, packed or unpacked
+	maxBytes     = 256 << 20 // of a file, packed or unpacked
 	maxRows      = 2_000_000
 	maxColumns   = 4096
 	maxCells     = 50_000_000
@@ -25,7 +25,7 @@ const (
 type Table struct {
 	File     string
 	Format   string // in words, for the user
-	Guessed  bool   // its encoding is
+	Guessed  bool   // nothing in the file confirmed its encoding
 	Comma    bool   // commas part its cells
 	Workbook bool
 	Date1904 bool // the workbook counts its dates from 1904
@@ -90,8 +90,8 @@ func (b *Builder) Add(line int, cells []string) error {
 		return place.Errorf("", "the row is wider than the limit of %d columns", maxColumns)
 	case len(t.rows) >= maxRows:
 		return place.Errorf("", "the table is longer than the limit of %d rows", maxRows)
-	case len(t.ends)+len(cells) > maxCells || b.text.Len() > MaxBytes:
-		return place.Errorf("", "the table is larger than the limit of %d cells or %d MB", maxCells, MaxBytes>>20)
+	case len(t.ends)+len(cells) > maxCells || b.text.Len() > maxBytes:
+		return place.Errorf("", "the table is larger than the limit of %d cells or %d MB", maxCells, maxBytes>>20)
 	}
 	first, before := len(t.ends), b.text.Len()
 	for _, cell := range cells {
@@ -131,16 +131,11 @@ type Options struct {
 }
 
 // Open reads a file. Its content, not its name, tells what kind it is.
-func Open(path string, o Options) (*Table, error) {
-	data, err := textfile.Read(path, MaxBytes)
+func Open(path string, o Options) (t *Table, err error) {
+	data, err := textfile.Read(path, maxBytes)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, data, o)
-}
-
-// Parse is Open for a file that has been read.
-func Parse(path string, data []byte, o Options) (t *Table, err error) {
 	place := badinput.Place{File: path}
 	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		if data, err = unpack(place, data); err != nil {
@@ -163,13 +158,13 @@ func Parse(path string, data []byte, o Options) (t *Table, err error) {
 
 // unpack measures the content before it keeps any, so that a small file cannot claim much memory.
 func unpack(place badinput.Place, packed []byte) ([]byte, error) {
-	tooLarge := place.Errorf("", "unpacked, the file is larger than the limit of %d MB", MaxBytes>>20)
+	tooLarge := place.Errorf("", "unpacked, the file is larger than the limit of %d MB", maxBytes>>20)
 	reader, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
 		return nil, place.Errorf("", "the gzip file is damaged: %v", err)
 	}
-	size, err := io.Copy(io.Discard, io.LimitReader(reader, MaxBytes+1))
-	if size > MaxBytes {
+	size, err := io.Copy(io.Discard, io.LimitReader(reader, maxBytes+1))
+	if size > maxBytes {
 		return nil, tooLarge
 	}
 	data := make([]byte, size)

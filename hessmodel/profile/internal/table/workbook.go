@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// maxUnpacked is above MaxBytes because XML takes about six times the room of CSV.
+	// maxUnpacked is above maxBytes because XML takes about six times the room of CSV.
 	maxUnpacked = 512 << 20
 	// Real workbooks unpack to 10 or 20 times their size. Beyond freeBytes, far more than that is refused.
 	freeBytes, maxPacking = 32 << 20, 100

@@ -14,8 +14,8 @@ import (
 const (
 	minutesPerDay = 24 * 60
 	longestStep   = minutesPerDay / 2
-	// MaxDays is the longest span of a series: 50 years.
-	MaxDays = 18_263
+	// maxDays is the longest span of a series: 50 years.
+	maxDays = 18_263
 	// steadyRun is how many equal steps in a row show that a meter's step has changed, and not that rows are lost.
 	steadyRun = 12
 )
@@ -52,8 +52,8 @@ func NewGrid(times []int, end bool) (*Grid, error) {
 	}
 	slices.SortStableFunc(g.order, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
 	distinct := slices.Compact(slices.Sorted(slices.Values(times)))
-	if span := (distinct[len(distinct)-1] - distinct[0]) / minutesPerDay; span > MaxDays {
-		return nil, &RowError{g.order[len(times)-1], g.order[0], fmt.Sprintf("the times span %d days, and the limit is %d", span, MaxDays)}
+	if span := (distinct[len(distinct)-1] - distinct[0]) / minutesPerDay; span > maxDays {
+		return nil, &RowError{g.order[len(times)-1], g.order[0], fmt.Sprintf("the times span %d days, and the limit is %d", span, maxDays)}
 	}
 	steps, err := findSteps(distinct, end)
 	if err != nil {

@@ -24,9 +24,9 @@ const (
 	sentinelMargin        = 1.5   // a code that is less above the other values could be a reading
 )
 
-// IsSentinel tells whether a number is one that loggers write for "no value": nines, or the end of an integer
+// isSentinel tells whether a number is one that loggers write for "no value": nines, or the end of an integer
 // or floating-point type.
-func IsSentinel(v float64) bool {
+func isSentinel(v float64) bool {
 	size := math.Abs(v)
 	if !(size >= 99) || math.IsInf(size, 0) {
 		return false
@@ -48,7 +48,7 @@ func Sentinels(values []float64, signed bool) []int {
 	var codes []int
 	low, high := 0.0, 0.0
 	for i, v := range values {
-		if IsSentinel(v) {
+		if isSentinel(v) {
 			codes = append(codes, i)
 		} else if !math.IsNaN(v) && !math.IsInf(v, 0) {
 			low, high = min(low, v), max(high, v)

@@ -24,8 +24,9 @@ func (s *Series) value(slot int) float64 {
 
 func (s *Series) perDay() int { return minutesPerDay / s.Step }
 
-// Summary returns the mean and the largest of the values that are not missing, and their number.
-func (s *Series) Summary() (mean, peak float64, count int) {
+// Summary returns the mean and the largest of the values that are not missing.
+func (s *Series) Summary() (mean, peak float64) {
+	count := 0
 	for _, v := range s.Values {
 		if !math.IsNaN(v) {
 			if mean, count = mean+v, count+1; count == 1 || v > peak {
@@ -33,7 +34,7 @@ func (s *Series) Summary() (mean, peak float64, count int) {
 			}
 		}
 	}
-	return mean / float64(max(count, 1)), peak, count
+	return mean / float64(max(count, 1)), peak
 }
 
 // CompleteDays shifts the series by some minutes, and makes it cover whole days. If it is one year long, the

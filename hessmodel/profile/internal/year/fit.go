@@ -1,4 +1,4 @@
-package profile
+package year
 
 import (
 	"cmp"
@@ -6,15 +6,19 @@ import (
 	"slices"
 )
 
-// fit compares one series of the typical days with the calendar.
-func (c *calendar) fit(series int, days []Day) *Fit {
-	actual := slices.Clone(c.values[series])
+// Fit holds the shares of a series' energy and peak that typical days keep, and the root mean square distance
+// between the duration curves as a share of the peak.
+type Fit struct{ Energy, Peak, DurationError float64 }
+
+// Fit compares one series of the typical days with the calendar.
+func (c *Calendar) Fit(series int, days []Typical) Fit {
+	actual := slices.Clone(c.Series[series].Values)
 	slices.Sort(actual)
 	type step struct{ value, periods float64 } // of a duration curve
 	var typical []step
 	for i := range days {
-		for _, v := range *c.slots[series].in(&days[i]) {
-			typical = append(typical, step{v, days[i].Weight / daysPerYear * float64(len(c.dates))})
+		for _, v := range days[i].Values[series] {
+			typical = append(typical, step{v, days[i].Weight / Days * float64(len(c.Months))})
 		}
 	}
 	slices.SortFunc(typical, func(a, b step) int { return cmp.Compare(a.value, b.value) })
@@ -33,7 +37,7 @@ func (c *calendar) fit(series int, days []Day) *Fit {
 		squares += (v - typical[at].value) * (v - typical[at].value)
 	}
 	peak := actual[len(actual)-1]
-	return &Fit{
+	return Fit{
 		Energy:        ratio(kept, energy, 1),
 		Peak:          ratio(typical[len(typical)-1].value, peak, 1),
 		DurationError: ratio(math.Sqrt(squares/float64(len(actual))), max(peak, -actual[0]), 0),
