@@ -237,3 +237,12 @@ func TestDiagnosisStopsWithItsContext(t *testing.T) {
 		t.Errorf("got %q", causes)
 	}
 }
+
+func TestRoundingIsNoCause(t *testing.T) {
+	c := halfDays(t, profile.Microgrid{Load: []float64{1, 1}, Hydrogen: []float64{0.1, 0.1}}, "station.tank.max_delivery_kw=0.3", "min_saving=0.99")
+	c.Microgrids = append(c.Microgrids, NewMicrogrid("works"))
+	c.Days[0].Microgrids = append(c.Days[0].Microgrids, profile.Microgrid{Load: []float64{1, 1}, Hydrogen: []float64{0.2, 0.2}})
+	if causes := causesOf(t, c); len(causes) != 1 || !strings.HasPrefix(causes[0], "min_saving asks") {
+		t.Errorf("got %q, want only min_saving: 0.1 and 0.2 kW are within 0.3", causes)
+	}
+}

@@ -264,7 +264,7 @@ func TestMoreAndRealDaysFitBetter(t *testing.T) {
 func TestWrittenDaysAreReadBackToTheSameBits(t *testing.T) {
 	names := []string{"=1+1", `园区 "a,b".x (GW)`}
 	var days []Day
-	for i, name := range []string{"-1", "2025-01-01", "a;b"} {
+	for i, name := range []string{"-1", "2025-01-01", "＝a;b"} {
 		series := func(scale float64) []float64 {
 			return []float64{scale / 3, 0, 1e-7 * scale, 1.234, 999, 9999, 1e11 / 7}
 		}
@@ -274,7 +274,7 @@ func TestWrittenDaysAreReadBackToTheSameBits(t *testing.T) {
 		})
 	}
 	var text strings.Builder
-	if err := WriteDays(&text, names, days); err != nil || !strings.Contains(text.String(), ",'=1+1.load,") {
+	if err := WriteDays(&text, names, days); err != nil || !strings.Contains(text.String(), ",'=1+1.load,") || !strings.Contains(text.String(), "\n'＝") {
 		t.Fatal(err, text.String())
 	}
 	s := profilesSource(writeFiles(t, "f", text.String()), "f")

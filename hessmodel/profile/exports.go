@@ -26,8 +26,11 @@ func (r *reader) matchExports() error {
 			return badinput.Errorf(e.key(), "the series %s is given twice", r.slots[s].name)
 		case e.File == "":
 			return badinput.Errorf(e.key(), "the key file is missing")
-		case math.IsNaN(e.Scale+e.ShiftHours) || math.IsInf(e.Scale+e.ShiftHours, 0):
-			return badinput.Errorf(e.key(), "scale and shift_hours must be finite")
+		case math.IsNaN(e.Scale) || math.IsInf(e.Scale, 0):
+			return badinput.Errorf(e.key()+".scale", "it must be finite")
+		}
+		if err := e.check(e.key()); err != nil {
+			return err
 		}
 		r.exports = append(r.exports, s)
 	}

@@ -91,6 +91,16 @@ func spellings(column frame.Column) []string {
 	return names
 }
 
+// claimName keeps the headings that made one of a column's spellings from being read as its unit too.
+func claimName(column *frame.Column, spelling int) {
+	if column.Known = len(textfile.Fold(column.Name)); spelling > 0 {
+		column.Known = len(withoutUnit(column.Name))
+	}
+	if spelling > 1 {
+		column.Above = ""
+	}
+}
+
 // matchColumns finds each series' column. A column that was probably meant as a series is an error, since
 // passing over it would plan with zeros.
 func (r *reader) matchColumns(f *frame.Frame, keys dayColumns) ([]pick, error) {
@@ -120,9 +130,7 @@ func (r *reader) matchColumns(f *frame.Frame, keys dayColumns) ([]pick, error) {
 			r.warn("%s comes from its entry under series, so its column in %s is not used", r.slots[s].name, f.File())
 			continue
 		}
-		if f.Columns[c].Known = len(textfile.Fold(column.Name)); i > 0 {
-			f.Columns[c].Known = len(withoutUnit(column.Name))
-		}
+		claimName(&f.Columns[c], i)
 		picks = append(picks, pick{slot: s, column: c, Export: Export{Name: r.slots[s].name, Scale: 1}})
 	}
 	for i, s := range r.slots {

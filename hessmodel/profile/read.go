@@ -2,6 +2,7 @@ package profile
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -51,6 +52,21 @@ func (s *Source) check() error {
 		return badinput.Errorf("typical_days", "there must be from 1 to %d", MaxDays)
 	case !slices.Contains([]Representative{"", Mean, Medoid}, s.Clustering.Representative):
 		return badinput.Errorf("representative", "it must be mean or medoid")
+	}
+	return s.ProfilesFormat.check(profilesKey)
+}
+
+// check refuses an option that would otherwise pass for another.
+func (f Format) check(key string) error {
+	switch {
+	case !slices.Contains([]string{"", "point", "comma"}, f.Decimal):
+		return badinput.Errorf(key+".decimal", "it must be point or comma, or empty")
+	case !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, f.DateOrder):
+		return badinput.Errorf(key+".date_order", "it must be dmy, mdy or ymd, or empty")
+	case !slices.Contains([]string{"", "start", "end"}, f.Stamp):
+		return badinput.Errorf(key+".stamp", "it must be start or end, or empty")
+	case math.IsNaN(f.ShiftHours) || math.IsInf(f.ShiftHours, 0):
+		return badinput.Errorf(key+".shift_hours", "it must be finite")
 	}
 	return nil
 }

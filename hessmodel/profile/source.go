@@ -23,7 +23,8 @@ type Source struct {
 	Series         []Export // each replaces the column of Profiles that has its name
 
 	Clean bool // repair a calendar series
-	// PeriodMinutes is the step to which a calendar series is averaged. 0 takes the coarsest in the files.
+	// PeriodMinutes is the step to which a calendar series is averaged. 0 takes the shortest that is a multiple of
+	// every step in the files, and of 5 if that would be less.
 	PeriodMinutes int
 	Clustering    Clustering
 }
@@ -45,7 +46,7 @@ type Export struct {
 	File   string
 	Column string  // may be empty if only one column holds values
 	Unit   string  // empty for the one that the file names, or else kW
-	Scale  float64 // multiplies the values; 1 leaves them alone
+	Scale  float64 // multiplies the values; 1 leaves them alone, and 0 makes them all 0
 	// Cumulative says whether the values are a meter's running total. If it is nil and they look like one,
 	// they are refused.
 	Cumulative *bool
@@ -53,7 +54,8 @@ type Export struct {
 	Format
 }
 
-// Filter keeps the rows whose cell in Column matches one of the Patterns, in which * stands for any text.
+// Filter keeps the rows whose cell in Column matches one of the Patterns, in which * stands for any text
+// and ? for any character.
 type Filter struct {
 	Column   string
 	Patterns []string

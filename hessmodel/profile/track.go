@@ -52,12 +52,13 @@ func (r *reader) readTracks(f *frame.Frame, format Format, picks []pick) error {
 	if err != nil {
 		return err
 	}
+	measures, err := r.measures(f, picks, values)
+	if err != nil {
+		return err
+	}
 	cleaners := make([]cleaner, len(picks))
 	for i, p := range picks {
-		m, err := r.measureOf(f, p, &values[i])
-		if err != nil {
-			return err
-		}
+		m := measures[i]
 		if m.source == "" && p.own && when.grid.Step != 60 && r.slots[p.slot].quantity != price {
 			r.warn("%s names no unit, so %s is taken as kW: if it is kWh in each interval, set %s.unit", f.File(), p.Name, p.key())
 		}

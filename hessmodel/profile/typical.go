@@ -86,8 +86,12 @@ func (r *reader) readTypicalDays(f *frame.Frame, keys dayColumns, picks []pick) 
 		r.data.Reading.Days = append(r.data.Reading.Days, DayReading{Name: days[i].name, Weight: days[i].weight})
 	}
 	r.data.Reading.PeriodMinutes = minutesPerDay / float64(len(days[0].rows))
+	measures, err := r.measures(f, picks, values)
+	if err != nil {
+		return err
+	}
 	for i, p := range picks {
-		if err := r.fillSeries(f, p, &values[i], days); err != nil {
+		if err := r.fillSeries(f, p, measures[i], values[i].Numbers, days); err != nil {
 			return err
 		}
 	}
@@ -175,11 +179,7 @@ func (r *reader) orderPeriods(f *frame.Frame, day *dayRows, seconds []int, usual
 }
 
 // fillSeries copies one column into the days. Typical days are never repaired, since each value stands for many.
-func (r *reader) fillSeries(f *frame.Frame, p pick, v *frame.Values, days []dayRows) error {
-	m, err := r.measureOf(f, p, v)
-	if err != nil {
-		return err
-	}
+func (r *reader) fillSeries(f *frame.Frame, p pick, m measure, values []float64, days []dayRows) error {
 	s := r.slots[p.slot]
 	sum, total, peak := 0.0, 0.0, math.Inf(-1)
 	for d, day := range days {
@@ -188,7 +188,7 @@ func (r *reader) fillSeries(f *frame.Frame, p pick, v *frame.Values, days []dayR
 			factor *= float64(len(day.rows)) / 24
 		}
 		for t, row := range day.rows {
-			series[t] = v.Numbers[row] * factor
+			series[t] = values[row] * factor
 			if cause := impossibility(series[t], s); cause != "" {
 				return f.Place(row).Errorf(f.Label(p.column), "%s %s", badinput.Quote(f.Cell(row, p.column)), cause)
 			}

@@ -1,8 +1,6 @@
 package profile
 
 import (
-	"strings"
-
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/frame"
@@ -21,6 +19,22 @@ type measure struct {
 	factor float64
 	energy bool   // they are per interval
 	source string // where the unit comes from; "" if it is assumed
+}
+
+// measures returns the measure of each pick.
+func (r *reader) measures(f *frame.Frame, picks []pick, values []frame.Values) ([]measure, error) {
+	all, assumed := make([]measure, len(picks)), false
+	for i, p := range picks {
+		var err error
+		if all[i], err = r.measureOf(f, p, &values[i]); err != nil {
+			return nil, err
+		}
+		assumed = assumed || all[i].source == "" && r.slots[p.slot].quantity != price
+	}
+	if assumed {
+		f.WarnOfUnusedUnit()
+	}
+	return all, nil
 }
 
 func (r *reader) measureOf(f *frame.Frame, p pick, v *frame.Values) (measure, error) {
@@ -48,7 +62,7 @@ func (r *reader) measureOf(f *frame.Frame, p pick, v *frame.Values) (measure, er
 func (r *reader) priceMeasure(f *frame.Frame, p pick, v *frame.Values) (measure, error) {
 	text, source := p.Unit, "the key unit"
 	if text == "" {
-		text, source = f.PriceUnit(v), "the header"
+		text, source = f.PriceUnit(v)
 	}
 	if text == "" {
 		return measure{name: "per kWh", factor: p.Scale}, nil
@@ -70,7 +84,7 @@ func (r *reader) priceMeasure(f *frame.Frame, p pick, v *frame.Values) (measure,
 
 func (m measure) note() string {
 	if m.source == "" {
-		return "no unit is named, so it is taken as " + strings.TrimSpace(m.name)
+		return "no unit is named, so it is taken as " + m.name
 	}
 	return "unit from " + m.source
 }

@@ -6,13 +6,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/hess-solver/hess/internal/sheet"
 	"github.com/hess-solver/hess/internal/words"
 )
-
-// formulaStarts are the characters that make a spreadsheet run a cell.
-const formulaStarts = "=+-@"
 
 // WriteDays writes typical days as a CSV table that [Read] reads back to the same bits. The days must all have
 // the same series. A name that a spreadsheet would run as a formula gets a leading apostrophe.
@@ -32,7 +29,7 @@ func WriteDays(w io.Writer, microgrids []string, days []Day) error {
 			return fmt.Errorf("profile: day %q has other series than day %q", day.Name, days[0].Name)
 		}
 		for t := range day.Periods() {
-			row := []string{inert(day.Name), fullPrecision(day.Weight), periodStart(t, day.Periods())}
+			row := []string{sheet.Escape(day.Name), fullPrecision(day.Weight), periodStart(t, day.Periods())}
 			for _, values := range columns {
 				row = append(row, fullPrecision(values[t]))
 			}
@@ -54,7 +51,7 @@ func columnsOf(day *Day, microgrids []string) (header []string, columns [][]floa
 		if len(values) != day.Periods() {
 			return nil, nil, fmt.Errorf("profile: on day %q, %s has %d values, not %d", day.Name, name, len(values), day.Periods())
 		}
-		header, columns = append(header, inert(name)), append(columns, values)
+		header, columns = append(header, sheet.Escape(name)), append(columns, values)
 	}
 	return header, columns, nil
 }
@@ -68,10 +65,3 @@ func periodStart(t, periods int) string {
 }
 
 func fullPrecision(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
-
-func inert(name string) string {
-	if name != "" && strings.Contains(formulaStarts, name[:1]) {
-		return "'" + name
-	}
-	return name
-}

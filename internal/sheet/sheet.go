@@ -20,16 +20,31 @@ type Cell struct{ field string }
 // East Asian editions accept for them.
 const formulaStarts = "=+-@＝＋－＠"
 
-// Text returns a cell of text. Text that would be taken for a formula gets an apostrophe before it.
-func Text(s string) Cell {
+func isFormula(s string) bool {
 	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(s, func(r rune) bool {
 		return unicode.IsSpace(r) || !unicode.IsGraphic(r)
 	}))
-	if strings.ContainsRune(formulaStarts, first) || strings.IndexAny(s, "\t\r\n") == 0 {
-		return Cell{"'" + s}
-	}
-	return Cell{s}
+	return strings.ContainsRune(formulaStarts, first) || strings.IndexAny(s, "\t\r\n") == 0
 }
+
+// Escape puts an apostrophe before text that would be taken for a formula.
+func Escape(s string) string {
+	if isFormula(s) {
+		return "'" + s
+	}
+	return s
+}
+
+// Unescape drops the apostrophe that [Escape] adds.
+func Unescape(s string) string {
+	if rest, ok := strings.CutPrefix(s, "'"); ok && isFormula(rest) {
+		return rest
+	}
+	return s
+}
+
+// Text returns a cell of text, escaped.
+func Text(s string) Cell { return Cell{Escape(s)} }
 
 // Typed returns a cell of what a user typed: as it stands if it is a plain number, and otherwise as text.
 func Typed(s string) Cell {

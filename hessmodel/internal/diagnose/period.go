@@ -34,8 +34,9 @@ func (c *Case) undeliverable(d, t int) (findings []finding) {
 			advice: "Raise its hydrogen_max_kw, or use service: electric.",
 		})
 	}
-	if demand := c.Days[d].Periods[t].Hydrogen; demand > c.MaxDeliveryKW {
-		place := c.period(d, t)
+	// The limit on sales is negative only if the demand passes the tank's by more than rounding.
+	if period := &c.Days[d].Periods[t]; period.MarketLimit < 0 {
+		demand, place := period.Hydrogen, c.period(d, t)
 		findings = append(findings, finding{
 			subject: subject{hydrogenDelivery, group}, place: place, size: demand - c.MaxDeliveryKW,
 			text: fmt.Sprintf("The microgrids need %s of hydrogen on %s, which is %s more than the %s that the tank can deliver.",

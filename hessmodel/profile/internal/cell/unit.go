@@ -96,7 +96,7 @@ func FindUnit(header string) (unit Unit, found bool) {
 var (
 	camelCaseUnit = lazy.Regexp(`(\p{Ll})([kKM]Wh?\b|Wh\b)`)
 	rating        = lazy.Regexp(`\d$|(?:^|[ (])(?:\d+[.,]\d+|\d{3,}) $`)
-	cents         = lazy.Regexp(`(?:^|[^a-z])(?:ct|c|p|cents?|pence|öre|øre|¢) ?(?:/|per) ?kwh`)
+	cents         = lazy.Regexp(`(?:^|[^a-z])(?:cts?|c|p|(?:euro)?cents?|centimes?|pence|öre|øre|¢|分)[.€$]? ?(?:/|per) ?kwh`)
 )
 
 // ForeignUnit returns the unit that a header names if it is none of power or energy, and otherwise "".

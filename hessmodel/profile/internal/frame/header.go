@@ -6,6 +6,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel/internal/textfile"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/cell"
+	"github.com/hess-solver/hess/internal/sheet"
 )
 
 // The header is found from below: the data is the first run of rows of the commonest shape, and the header is
@@ -154,7 +155,7 @@ func (f *Frame) nameColumns(first, units int) {
 	group := ""
 	for c := range f.Columns {
 		column := &f.Columns[c]
-		column.Name = unescape(f.table.Cell(f.header, c))
+		column.Name = sheet.Unescape(f.table.Cell(f.header, c))
 		if units >= 0 {
 			column.Units = f.table.Cell(units, c)
 		}
@@ -171,13 +172,5 @@ func (f *Frame) nameColumns(first, units int) {
 	f.Columns[0].Name = strings.TrimPrefix(f.Columns[0].Name, "# ") // as NumPy writes a header
 }
 
-// unescape drops the apostrophe that keeps a spreadsheet from running a name as a formula.
-func unescape(name string) string {
-	if len(name) > 1 && name[0] == '\'' && strings.ContainsAny(name[1:2], "=+-@") {
-		return name[1:]
-	}
-	return name
-}
-
 // Name returns a cell of data row i that holds a name.
-func (f *Frame) Name(i, column int) string { return unescape(f.Cell(i, column)) }
+func (f *Frame) Name(i, column int) string { return sheet.Unescape(f.Cell(i, column)) }

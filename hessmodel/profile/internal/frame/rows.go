@@ -49,8 +49,8 @@ func (f *Frame) Filter(name string, patterns []string) error {
 // that will be read.
 func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) error {
 	var data []int
-	var stray error // a row that holds numbers and no time: a total if it is below the data, and otherwise a fault
-	skipped, elsewhere, other := 0, false, ""
+	var stray error // a row of numbers without a time, or of other units: harmless below the data, and otherwise a fault
+	skipped, elsewhere, warned := 0, false, false
 	for _, r := range f.rows {
 		c := unreadable(r)
 		switch {
@@ -61,12 +61,15 @@ func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) 
 			continue
 		case c < 0:
 		case f.isAnotherHeader(r, values):
-			elsewhere = textfile.Fold(f.table.Cell(r, values[0])) != textfile.Fold(f.table.Cell(f.header, values[0]))
-			if elsewhere && other == "" {
-				other = f.table.Cell(r, values[0])
-				f.Warn("line %d starts another table, with the column %s. Its rows are not used", f.table.Line(r), badinput.Quote(other))
+			other := f.renamed(r, values)
+			if elsewhere = other >= 0; elsewhere && !warned {
+				warned = true
+				f.Warn("line %d starts another table, with the column %s. Its rows are not used", f.table.Line(r), badinput.Quote(f.table.Cell(r, other)))
 			}
-		case !elsewhere && f.hasNumber(r, values) && !f.isTotal(r) && stray == nil:
+		case elsewhere || stray != nil:
+		case !f.hasNumber(r, values):
+			stray = f.checkUnits(r, values)
+		case !f.isTotal(r):
 			stray = f.table.Place(r).Errorf(f.Label(c), "%s cannot be read as a date or a time", badinput.Quote(f.table.Cell(r, c)))
 			if startsWithDigit(f.table.Cell(r, c)) {
 				return stray
@@ -111,6 +114,27 @@ func (f *Frame) isAnotherHeader(r int, values []int) bool {
 	_, counts := f.survey(r)
 	_, own := f.survey(f.header)
 	return counts.data() == 0 && counts[wording] == own[wording] && len(f.Columns) > 1 && !f.isUnits(r)
+}
+
+// renamed returns the first of the columns that a later header calls by another name, or -1.
+func (f *Frame) renamed(r int, columns []int) int {
+	for _, c := range columns {
+		if textfile.Fold(f.table.Cell(r, c)) != textfile.Fold(f.table.Cell(f.header, c)) {
+			return c
+		}
+	}
+	return -1
+}
+
+// checkUnits refuses a row that gives a column another unit than the row of units below the header did.
+func (f *Frame) checkUnits(r int, columns []int) error {
+	for _, c := range columns {
+		first, own := f.Columns[c].Units, f.table.Cell(r, c)
+		if first != "" && cell.IsUnitLike(own) && namesUnit(own) && !sameUnit(first, own) {
+			return f.table.Place(r).Errorf(f.Label(c), "the unit changes from %s to %s: convert the column to one unit", badinput.Quote(first), badinput.Quote(own))
+		}
+	}
+	return nil
 }
 
 // checkWidths refuses a row whose cells have slipped out of their columns.

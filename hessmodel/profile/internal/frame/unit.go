@@ -34,16 +34,40 @@ func (f *Frame) Unit(v *Values, advice string) (unit cell.Unit, source string, e
 	return cell.KW, "", nil
 }
 
-// PriceUnit returns the text that tells what a column's prices are per, or "".
-func (f *Frame) PriceUnit(v *Values) string {
-	found, _ := f.unitTexts(v.Column, &f.Columns[v.Column]) // a column of mixed units is not about the prices
-	for _, t := range found {
+// PriceUnit returns the text that tells what a column's prices are per, and where it stands, or "" for both.
+func (f *Frame) PriceUnit(v *Values) (text, source string) {
+	column := &f.Columns[v.Column]
+	found, _ := f.unitTexts(v.Column, column) // a column of mixed units is not about the prices
+	for i, t := range found {
 		if unit, ok := cell.FindUnit(t.text); ok && unit.Energy {
-			return t.text
+			if _, bare := cell.ParseUnit(t.text); bare && i >= ownUnitTexts && unit.Kilo != 1 {
+				f.Warn("the prices in %s are taken as per %s, by %s: if they are per kWh, say so in their header", f.Label(v.Column), unit.Name, t.source)
+			}
+			return t.text, t.source
 		}
 	}
-	return ""
+	if column.Units != "" || cell.WithoutBrackets(column.Name) != column.Name {
+		f.Warn("the unit of %s is not understood, so its prices are taken as per kWh: write it as in EUR/MWh or ct/kWh", f.Label(v.Column))
+	}
+	return "", ""
 }
+
+// WarnOfUnusedUnit is for a table in which a column is taken as kW for want of a unit. It points out another unit
+// that is mentioned above the header: that may be the values', or only that of a rating or a total.
+func (f *Frame) WarnOfUnusedUnit() {
+	for r := range max(f.header, 0) {
+		for c := range min(f.table.Width(r), searchedCells) {
+			if unit, ok := cell.FindUnit(f.table.Cell(r, c)); ok && unit != cell.KW {
+				f.Warn("line %d mentions %s, but values without a unit in their header are taken as kW: if they are in %[2]s, add it there, or set the key unit",
+					f.table.Line(r), unit.Name)
+				return
+			}
+		}
+	}
+}
+
+// ownUnitTexts is how many of unitTexts, from the first, can be about no other column.
+const ownUnitTexts = 2
 
 type unitText struct{ text, source string }
 
@@ -57,8 +81,8 @@ func (f *Frame) unitTexts(c int, column *Column) ([]unitText, error) {
 	if slices.ContainsFunc(found, func(t unitText) bool { return namesUnit(t.text) }) {
 		return found, nil
 	}
-	if cell.IsUnitLike(column.Above) && column.Known == 0 {
-		found = append(found, unitText{column.Above, "the header"})
+	if cell.IsUnitLike(column.Above) {
+		found = append(found, unitText{column.Above, "the heading above it"})
 	}
 	if u := f.unitColumn(c); u >= 0 {
 		text := ""
