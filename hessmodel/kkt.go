@@ -124,6 +124,9 @@ func (k *kktSearch) solve(ctx context.Context) error {
 		if result == nil || err != nil && (k.best.Schedule == nil || !errors.Is(err, simplex.ErrNumerical)) {
 			return err
 		}
+		if result.Status == milp.TimeLimit {
+			<-ctx.Done() // the engine reads the clock, so it may stop just before the context says why
+		}
 		if result.StartFault != nil && ctx.Err() == nil {
 			k.warnOfStart(result.StartFault)
 		}

@@ -1,6 +1,7 @@
 package hessmodel
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -32,6 +33,27 @@ func TestKKTProvesSmallElectricWithoutAStart(t *testing.T) {
 		t.Errorf("%s ended %s", plan.Method, plan.Status)
 	}
 	wantNear(t, "the profit", plan.Operator.Profit, smallElectricProfit, 2e-6)
+}
+
+// lateTimer is a context whose deadline passes some time before it is done.
+type lateTimer struct {
+	context.Context
+	deadline time.Time
+}
+
+func (c lateTimer) Deadline() (time.Time, bool) { return c.deadline, true }
+
+func TestKKTDoesNotBlameRoundingForItsTimeLimit(t *testing.T) {
+	c := loadExample(t, "small/hybrid")
+	ctx, cancel := context.WithTimeout(t.Context(), 700*time.Millisecond)
+	defer cancel()
+	plan, err := Solve(lateTimer{ctx, time.Now().Add(400 * time.Millisecond)}, c, Settings{Method: KKT, WarmStart: true})
+	if err != nil && !errors.Is(err, ErrNoPlan) {
+		t.Fatal(err)
+	}
+	if strings.Contains(strings.Join(plan.Warnings, "\n"), "rounding") {
+		t.Errorf("warnings: %q", plan.Warnings)
+	}
 }
 
 // contradiction compares what the two methods claim, for as far as kkt gets within its limits.

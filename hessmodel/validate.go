@@ -137,7 +137,10 @@ func (p *Prices) validateTariffs() error {
 		if t.ByBand == nil {
 			continue
 		}
-		advice := "give one number, or a price for each of the bands (" + badinput.QuoteAll(bands) + ")"
+		advice := "give one number"
+		if len(bands) > 0 {
+			advice += ", or a price for each of the bands (" + badinput.QuoteAll(bands) + ")"
+		}
 		for _, name := range slices.Sorted(maps.Keys(t.ByBand)) {
 			if !slices.Contains(bands, name) {
 				return badinput.Errorf("prices."+t.key, "it has a price for %s, which is not in prices.bands: %s", badinput.Quote(name), advice)

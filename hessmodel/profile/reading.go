@@ -13,7 +13,7 @@ type Data struct {
 type Reading struct {
 	Files         []string        `json:"files"`         // every file that was read
 	CalendarDays  int             `json:"calendar_days"` // 0 if the source gave typical days
-	DroppedDays   []string        `json:"dropped_days"`  // left out for a gap in some series
+	DroppedDays   []string        `json:"dropped_days"`  // left out because some series lacks all or part of them
 	PeriodMinutes float64         `json:"period_minutes"`
 	Series        []SeriesReading `json:"series"`
 	Days          []DayReading    `json:"days"`
@@ -54,7 +54,7 @@ type Repair struct {
 	Time string     `json:"time"`
 	Line int        `json:"line,omitempty"` // 0 if the row was missing
 	Kind RepairKind `json:"kind"`
-	Was  *float64   `json:"was"` // nil if it was no number; a sentinel is as in the file
+	Was  *float64   `json:"was"` // nil if it was no finite number; a sentinel is as in the file
 	Now  *float64   `json:"now"` // nil if it lay in a gap too long to fill
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // Write gives path what fill writes. If anything fails, path stays as it was. A file that is replaced
-// keeps its permissions, and a symbolic link is followed. A device or a pipe is written in place.
+// keeps its permissions, and a symbolic link to it is followed. A device or a pipe is written in place.
 func Write(path string, fill func(io.Writer) error) error {
 	return describe(path, write(path, fill))
 }

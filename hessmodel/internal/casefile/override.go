@@ -59,8 +59,11 @@ func (o override) descend(v Value, key, path string) error {
 		if s, ok := v.(Section); ok {
 			return o.place.Errorf(key, "%s", s.unknown(head))
 		}
-		return o.place.Errorf(key, "there is no entry %s: give an index from 0, or a name %s",
-			badinput.Quote(head), "("+badinput.QuoteAll(fieldsOf(v).names())+")")
+		advice := "give an index from 0"
+		if names := fieldsOf(v).names(); len(names) > 0 {
+			advice += ", or a name (" + badinput.QuoteAll(names) + ")"
+		}
+		return o.place.Errorf(key, "there is no entry %s: %s", badinput.Quote(head), advice)
 	}
 	if _, ok := v.(Banded); ok {
 		o.places[key] = o.place

@@ -88,8 +88,9 @@ func chooseSeparator(text string) byte {
 	return best
 }
 
-// isParted tells whether two cells hold something, or the separator follows a number. A cell that starts with a comma shows that the separator
-// was only padding, as the tabs are that some tools add to keep Excel from converting a cell.
+// isParted tells whether two cells hold something, or the separator follows a number. A cell that starts or
+// ends with a comma shows that the separator was only padding, as the tabs are that some tools add to keep Excel
+// from converting a cell.
 func isParted(cells []string) bool {
 	filled := 0
 	for _, cell := range cells {
