@@ -41,6 +41,7 @@ func (w *worker) process(ctx context.Context, s *frontier.Node) bool {
 	}
 }
 
+// solveNode tries a second time if the simplex fails, or calls the child of a bounded node unbounded.
 func (w *worker) solveNode(ctx context.Context, s *frontier.Node) milp.Status {
 	status := w.solve(ctx, w.tree.settings.LP.IterationLimit)
 	if status == milp.Unsolved || status == milp.Unbounded && s.Parent != nil {
@@ -49,7 +50,8 @@ func (w *worker) solveNode(ctx context.Context, s *frontier.Node) milp.Status {
 	return status
 }
 
-// closeUnsolved deals with a node whose relaxation has no optimum to show.
+// closeUnsolved deals with a node whose relaxation has no optimum to show. Unless it is proven to hold
+// nothing of interest, its bound stays in the tree's for good.
 func (w *worker) closeUnsolved(s *frontier.Node, status milp.Status) {
 	if status == milp.Infeasible || status == milp.Cutoff {
 		return

@@ -10,7 +10,6 @@ import (
 	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/linear"
 	"github.com/hess-solver/hess/milp"
-	"github.com/hess-solver/hess/presolve"
 	"github.com/hess-solver/hess/simplex"
 )
 
@@ -23,6 +22,7 @@ type run struct {
 	pivotLimit int  // of a nested run
 
 	costs *Pseudocosts // to start from
+	stage *stage       // the one under way
 
 	best    solution // of it, only objective and original outlast a stage
 	bound   float64
@@ -38,17 +38,22 @@ func newRun(p *milp.Problem, s Settings) *run {
 	return &run{problem: p, settings: s, best: solution{objective: infinity}, bound: -infinity, dropped: infinity}
 }
 
-// solveMILP returns the result, and how the search stood when it ended.
-func solveMILP(ctx context.Context, p *milp.Problem, s Settings) (*Result, Progress, error) {
+// newMainRun returns the run that solves the user's problem, and reports to them.
+func newMainRun(p *milp.Problem, s Settings) *run {
 	standard, factor := standardForm(p)
 	r := newRun(standard, s)
 	r.reporter = &reporter{settings: s, problem: p, factor: factor, started: time.Now(), announced: infinity}
+	return r
+}
+
+// answer carries a main run out. It returns the result, and how the search stood when it ended.
+func (r *run) answer(ctx context.Context) (*Result, Progress, error) {
 	result := &Result{}
-	if s.Start != nil {
+	if r.settings.Start != nil {
 		result.StartFault = r.useStart(ctx)
 	}
 	status, err := r.solve(ctx)
-	if errors.Is(err, simplex.ErrNumerical) && !s.NoPresolve {
+	if errors.Is(err, simplex.ErrNumerical) && (!r.settings.NoPresolve || !r.settings.NoCuts) {
 		// Reductions and cuts can both make a badly scaled problem worse.
 		r.settings.NoPresolve, r.settings.NoCuts = true, true
 		status, err = r.solve(ctx)
@@ -123,9 +128,9 @@ func (r *run) check(x []float64) (solution, bool) {
 
 // solve searches stage by stage. Infeasible means that no point beats the objective it started with.
 func (r *run) solve(ctx context.Context) (milp.Status, error) {
-	s := &stage{run: r, problem: r.problem, costs: r.costs}
-	for s != nil {
-		possible, err := s.reduce(ctx)
+	r.stage = &stage{run: r, problem: r.problem, costs: r.costs}
+	for ; r.stage != nil; r.stage = r.stage.next {
+		possible, err := r.stage.reduce(ctx)
 		if err != nil {
 			return milp.Unsolved, err
 		}
@@ -136,7 +141,7 @@ func (r *run) solve(ctx context.Context) (milp.Status, error) {
 		if deadline.Passed(ctx) {
 			return deadline.Status(ctx), nil
 		}
-		status, err := s.solve(ctx)
+		status, err := r.stage.solve(ctx)
 		switch {
 		case err != nil:
 			return milp.Unsolved, err
@@ -145,7 +150,6 @@ func (r *run) solve(ctx context.Context) (milp.Status, error) {
 		case status == milp.NodeLimit || status == milp.TimeLimit || status == milp.Interrupted:
 			return status, nil
 		}
-		s = s.next
 	}
 	if r.best.original == nil {
 		return milp.Infeasible, nil
@@ -171,23 +175,6 @@ func (r *run) settleUnbounded(ctx context.Context) (milp.Status, error) {
 		return milp.Unbounded, nil
 	}
 	return status, err
-}
-
-// reduce presolves the stage's problem, and reports whether it may have a solution.
-func (s *stage) reduce(ctx context.Context) (possible bool, err error) {
-	if s.run.settings.NoPresolve {
-		return true, nil
-	}
-	reduction, err := presolve.Run(ctx, s.problem, presolve.Settings{Cheap: s.run.nested})
-	if err != nil || reduction.Infeasible {
-		return false, err
-	}
-	s.problem, s.reductions = reduction.Problem, append(s.reductions, reduction)
-	if s.problem.Integer == nil {
-		s.problem.Integer = make([]bool, len(s.problem.Cost))
-	}
-	s.costs = s.costs.selected(reduction.Columns())
-	return true, nil
 }
 
 // reporter calls the user's callbacks, in the user's units.

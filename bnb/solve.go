@@ -37,7 +37,8 @@ type Settings struct {
 	// NoPresolve, NoCuts and NoHeuristics switch parts of the solver off.
 	NoPresolve, NoCuts, NoHeuristics bool
 
-	// Progress is called after each better solution, a few times a second in between, and at the end.
+	// Progress is called after each better solution, up to five times a second in between, and at the end.
+	// It is not called during presolve or the solve of one relaxation, so for an LP only at the end.
 	Progress func(Progress)
 	// Incumbent is called with each better solution, which it may keep. Both callbacks run on the
 	// goroutine that called Solve, and the search waits for them.
@@ -98,7 +99,7 @@ func Solve(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
 	var err error
 	var last Progress
 	if slices.Contains(p.Integer, true) {
-		result, last, err = solveMILP(ctx, p, s)
+		result, last, err = newMainRun(p, s).answer(ctx)
 	} else {
 		result, err = solveLP(ctx, p, s)
 	}

@@ -40,6 +40,23 @@ type optimum struct {
 	x, reducedCosts []float64
 }
 
+// reduce presolves the stage's problem, and reports whether it may have a solution.
+func (s *stage) reduce(ctx context.Context) (possible bool, err error) {
+	if s.run.settings.NoPresolve {
+		return true, nil
+	}
+	reduction, err := presolve.Run(ctx, s.problem, presolve.Settings{Cheap: s.run.nested})
+	if err != nil || reduction.Infeasible {
+		return false, err
+	}
+	s.problem, s.reductions = reduction.Problem, append(s.reductions, reduction)
+	if s.problem.Integer == nil {
+		s.problem.Integer = make([]bool, len(s.problem.Cost))
+	}
+	s.costs = s.costs.selected(reduction.Columns())
+	return true, nil
+}
+
 // solve searches the stage's problem to its end, to a limit, or until s.next is set.
 func (s *stage) solve(ctx context.Context) (milp.Status, error) {
 	s.byRow = s.problem.A.Transposed()
