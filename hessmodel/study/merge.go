@@ -84,6 +84,9 @@ func checkParts(parts []Part) error {
 
 // fits checks that p is finished, and of the same study as first.
 func (p Part) fits(first Part) error {
+	if p.Result == nil {
+		return fmt.Errorf("%s holds no result", p.Name)
+	}
 	if err := sound(p.Result); err != nil {
 		return fmt.Errorf("%s: %w", p.Name, err)
 	}
@@ -91,6 +94,8 @@ func (p Part) fits(first Part) error {
 	switch {
 	case a.Kind != b.Kind:
 		return fmt.Errorf("%s is from %s, but %s is from %s", first.Name, a.Kind, p.Name, b.Kind)
+	case b.Status == Infeasible:
+		return fmt.Errorf("%s has nothing to merge: its case is infeasible, so there was no station to study", p.Name)
 	case b.Status != Complete:
 		return fmt.Errorf("%s is unfinished: its status is %s. Run it again", p.Name, b.Status)
 	case a.Version != b.Version:

@@ -40,6 +40,7 @@ func TestMergeRefuses(t *testing.T) {
 		"is from release":             func(m *MonteCarlo) { m.Version = "v9.0.0" },
 		"b is from replay":            func(m *MonteCarlo) { m.Kind = KindReplay },
 		"b is unfinished":             func(m *MonteCarlo) { m.Status = Interrupted },
+		"b has nothing to merge":      func(m *MonteCarlo) { m.Status = Infeasible },
 		"cut in different ways":       func(m *MonteCarlo) { m.Shard.Count = 3 },
 		"different hybrid stations":   func(m *MonteCarlo) { m.Hybrid.Plan.Capacity.ElectrolyserKW++ },
 		"different electric stations": func(m *MonteCarlo) { m.Electric.CostWeight++ },
@@ -55,6 +56,8 @@ func TestMergeRefuses(t *testing.T) {
 	}
 	_, err := Merge([]Part{{"b", second}})
 	refused(t, err, "missing: 1/2")
+	_, err = Merge([]Part{{Name: "a"}})
+	refused(t, err, "a holds no result")
 	_, err = Merge(nil)
 	refused(t, err, "no parts")
 }
@@ -65,4 +68,12 @@ func TestMergeRefusesSweepsOverOtherValues(t *testing.T) {
 	}
 	_, err := Merge([]Part{part(1, "0.9", "1"), part(2, "0.8", "1")})
 	refused(t, err, "different inputs")
+}
+
+// The report sets the plans' microgrids side by side.
+func TestMergeRefusesAComparisonOfDifferentMicrogrids(t *testing.T) {
+	c := ok(Compare(t.Context(), small("hybrid"), Settings{}))
+	c.Plans[2].Microgrids.Each = c.Plans[2].Microgrids.Each[:1]
+	_, err := Merge([]Part{{"a", c}})
+	refused(t, err, "different numbers of microgrids")
 }

@@ -54,7 +54,19 @@ func (c *Comparison) check() error {
 	if len(c.Plans) != 3 {
 		return fmt.Errorf("it has %d plans, not 3", len(c.Plans))
 	}
-	return checkPlans(c.Plans...)
+	if err := checkPlans(c.Plans...); err != nil {
+		return err
+	}
+	var counts []int
+	for _, p := range c.Plans {
+		if p.Microgrids != nil {
+			counts = append(counts, len(p.Microgrids.Each))
+		}
+	}
+	if len(slices.Compact(counts)) > 1 {
+		return errors.New("its plans have different numbers of microgrids")
+	}
+	return nil
 }
 
 func (w *Sweep) check() error {

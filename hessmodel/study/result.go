@@ -34,7 +34,8 @@ type Result interface {
 	check() error
 }
 
-// Header opens every result. With it, a saved result holds all that its report needs.
+// Header opens every result. With it, a saved result holds all that its report needs, but for the series
+// behind the schedules of a comparison.
 type Header struct {
 	Schema   int     `json:"schema"`
 	Kind     Kind    `json:"kind"`

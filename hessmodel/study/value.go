@@ -2,8 +2,10 @@ package study
 
 import (
 	"encoding/json"
-	"math"
-	"strconv"
+	"errors"
+	"strings"
+
+	"github.com/hess-solver/hess/hessmodel/study/internal/valuelist"
 )
 
 // Value is a key's value as it is written after KEY=. In JSON it is a number if it reads as one, and
@@ -11,10 +13,7 @@ import (
 type Value string
 
 // Number returns the value as a number, if it is one.
-func (v Value) Number() (float64, bool) {
-	x, err := strconv.ParseFloat(string(v), 64)
-	return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
-}
+func (v Value) Number() (float64, bool) { return valuelist.Number(string(v)) }
 
 // MarshalJSON implements [json.Marshaler].
 func (v Value) MarshalJSON() ([]byte, error) {
@@ -35,4 +34,25 @@ func (v *Value) UnmarshalJSON(data []byte) error {
 		return nil
 	}
 	return json.Unmarshal(data, (*string)(v))
+}
+
+// ParseVary reads a sweep that is written as KEY=FROM:TO:STEP or KEY=A,B,C. A range includes TO if a
+// step lands on it, and may run downwards. Commas inside brackets or quotes do not split a list.
+func ParseVary(text string) (key string, values []Value, err error) {
+	const forms = "give KEY=FROM:TO:STEP or KEY=A,B,C"
+	key, list, found := strings.Cut(text, "=")
+	if key = strings.TrimSpace(key); !found || key == "" {
+		return "", nil, invalid("%q is not a sweep: %s", text, forms)
+	}
+	items, err := valuelist.Parse(list, maxPoints)
+	switch {
+	case errors.Is(err, valuelist.ErrEmpty):
+		return "", nil, invalid("%q has an empty value: %s", text, forms)
+	case err != nil:
+		return "", nil, invalid("%v", err)
+	}
+	for _, item := range items {
+		values = append(values, Value(item))
+	}
+	return key, values, nil
 }

@@ -16,6 +16,8 @@ func TestParseVary(t *testing.T) {
 		"k=1e6:2e6:1e6":               {"1000000", "2000000"},
 		" k = none, 0:0.1:0.1 ":       {"none", "0", "0.1"},
 		"k={a: 1, b: 2},[1, 2],'x,y'": {"{a: 1, b: 2}", "[1, 2]", "'x,y'"},
+		"k=Bob's.csv,Al's.csv":        {"Bob's.csv", "Al's.csv"},
+		"k='it''s, so',{a: ']'},b":    {"'it''s, so'", "{a: ']'}", "b"},
 	} {
 		key, got, err := ParseVary(text)
 		if err != nil || key != "k" || !slices.Equal(got, want) {
