@@ -14,7 +14,7 @@ import (
 )
 
 // Comparison reports on the three services for the case c. Without the case, which may be nil, the page has
-// no schedules.
+// no schedules, and flows.csv no series.
 func Comparison(c *hessmodel.Case, r *study.Comparison) *Report {
 	if r == nil {
 		r = new(study.Comparison)
@@ -23,7 +23,7 @@ func Comparison(c *hessmodel.Case, r *study.Comparison) *Report {
 	return &Report{
 		Version: r.Version,
 		compose: func() *page.Page { return comparisonPage(c, r, plans) },
-		tables:  append(planTables(c, plans...), differencesTable(r)),
+		tables:  append(planTables(c, plans...), studyGrounds(&r.Header).repairsTable(), differencesTable(r)),
 	}
 }
 

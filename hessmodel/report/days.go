@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 	"github.com/hess-solver/hess/hessmodel/study"
 	"github.com/hess-solver/hess/internal/words"
@@ -56,7 +57,11 @@ func (s namedStation) troubles() string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The %s station %s.", s.service(), words.List(parts))
+	subject := s.service() + " station"
+	if s.Plan.Service == hessmodel.NoStation {
+		subject = "group of microgrids"
+	}
+	return fmt.Sprintf("The %s %s.", subject, words.List(parts))
 }
 
 // howDaysWent counts the days by the rules under which they ran, and tells what became of the saving floor.

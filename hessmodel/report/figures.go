@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/hessmodel/report/internal/dispatch"
 	"github.com/hess-solver/hess/hessmodel/report/internal/page"
 )
 
@@ -32,6 +33,39 @@ func batteryKW(p *hessmodel.Plan) float64      { return p.Capacity.BatteryKW }
 func batteryKWh(p *hessmodel.Plan) float64     { return p.Capacity.BatteryKWh }
 func electrolyserKW(p *hessmodel.Plan) float64 { return p.Capacity.ElectrolyserKW }
 func tankKWh(p *hessmodel.Plan) float64        { return p.Capacity.TankKWh }
+
+// orNaN turns a figure that does not exist into NaN, which is written as a dash and drawn as a gap.
+func orNaN(x *float64) float64 {
+	if x == nil {
+		return math.NaN()
+	}
+	return *x
+}
+
+func finiteOrZero(x float64) float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0
+	}
+	return x
+}
+
+func solved(p *hessmodel.Plan) bool {
+	return p != nil && p.Operator != nil && p.Capacity != nil && p.Microgrids != nil
+}
+
+func built(p *hessmodel.Plan) bool {
+	return solved(p) && (dispatch.Built(p.Capacity.BatteryKW) || dispatch.Built(p.Capacity.ElectrolyserKW))
+}
+
+// standalone is the size of a plan's sums: the first stand-alone cost among the plans.
+func standalone(plans ...*hessmodel.Plan) float64 {
+	for _, p := range plans {
+		if solved(p) {
+			return p.Microgrids.StandaloneCost
+		}
+	}
+	return 0
+}
 
 func deviceNames() []string { return []string{"battery", "electrolyser", "tank"} }
 

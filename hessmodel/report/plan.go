@@ -15,12 +15,19 @@ func Plan(c *hessmodel.Case, p *hessmodel.Plan) *Report {
 	if p == nil {
 		p = new(hessmodel.Plan)
 	}
-	return &Report{compose: func() *page.Page { return planPage(c, p) }, tables: planTables(c, p)}
+	return &Report{
+		compose: func() *page.Page { return planPage(c, p) },
+		tables:  append(planTables(c, p), caseGrounds(c).repairsTable()),
+	}
 }
 
-func caseDays(c *hessmodel.Case) float64 {
-	days := 0.0
-	if c != nil {
+// plannedDays returns the days that the plan's sums cover. A plan from a study has no days of its own, so
+// the case is asked. It is 0 if neither tells.
+func plannedDays(c *hessmodel.Case, p *hessmodel.Plan) (days float64) {
+	for _, day := range p.Days {
+		days += day.Weight
+	}
+	if len(p.Days) == 0 && c != nil {
 		for _, day := range c.Days {
 			days += day.Weight
 		}
@@ -29,7 +36,7 @@ func caseDays(c *hessmodel.Case) float64 {
 }
 
 func planPage(c *hessmodel.Case, p *hessmodel.Plan) *page.Page {
-	v := newVoice(p.Currency, caseDays(c), standalone(p))
+	v := newVoice(p.Currency, plannedDays(c, p), standalone(p))
 	doc := &page.Page{Kind: "Station plan", Title: p.Name}
 	doc.Caution(v.unfinished(p))
 	doc.Caution(p.Warnings...)

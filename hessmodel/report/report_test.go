@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -194,6 +195,19 @@ func TestTheComparisonClaimsOnlyWhatTheGapsAllow(t *testing.T) {
 	}
 }
 
+func TestWithoutTheCaseNothingIsGuessedOrLost(t *testing.T) {
+	_, p := madeUpPlan(1, 4, 24) // its days weigh 1 + 2 + 3 + 4
+	p.Currency = "CNY"
+	wantText(t, report.Plan(nil, p), "CNY in 10 days")
+
+	c := awkwardCase(t)
+	r := result(study.Compare(t.Context(), c, quick()))
+	want := tables(t, report.Plan(c, r.Plans[0]))["repairs.csv"]
+	if got := tables(t, report.Comparison(nil, r))["repairs.csv"]; len(got) == 0 || !reflect.DeepEqual(got, want) {
+		t.Errorf("got the repairs %v, want %v", got, want)
+	}
+}
+
 func TestTheReplayJudgesTheTypicalDays(t *testing.T) {
 	r := result(study.RunReplay(t.Context(), awkwardCase(t), quick()))
 	r.Planned.Profit, r.Replayed.Profit = 1e6, 1.04e6
@@ -205,6 +219,8 @@ func TestTheReplayJudgesTheTypicalDays(t *testing.T) {
 	wantText(t, report.Replay(r), "save 1.0%, which is less than the 2.0% that they are promised")
 	r.Station.Statuses[study.DayWithoutHydrogen], r.Station.Statuses[study.DayUnservable] = 3, 1
 	wantText(t, report.Replay(r), "could not supply the hydrogen on 3 days and has no schedule on 1 day")
+	r.Station.Plan.Service, r.Station.Statuses[study.DayWithoutHydrogen] = hessmodel.NoStation, 0
+	wantText(t, report.Replay(r), "The group of microgrids has no schedule on 1 day")
 }
 
 // madeUpPlan returns a case of any size and a plan for it whose flows all keep changing, which is the worst

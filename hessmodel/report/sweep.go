@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/hess-solver/hess/hessmodel"
@@ -128,13 +127,6 @@ func (v voice) sweepAnswer(doc *page.Page, s *study.Sweep, found, missing []stud
 
 // visibleShare is the least difference that shows in a percentage with one decimal.
 const visibleShare = 1e-3
-
-func finiteOrZero(x float64) float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return 0
-	}
-	return x
-}
 
 // column is a figure that a table shows for each point.
 type column struct {

@@ -32,7 +32,6 @@ func planTables(c *hessmodel.Case, plans ...*hessmodel.Plan) []Table {
 		table("flows.csv", "day weight time microgrid turbine_kw boiler_kw exchanger_kw absorption_chiller_kw electric_chiller_kw "+
 			"grid_kw buy_kw sell_kw sell_to_electrolyser_kw curtailed_kw hydrogen_kw load_kw cool_kw heat_kw pv_kw wind_kw",
 			func(p *hessmodel.Plan, add adder) { flowRows(c, p, add) }),
-		caseGrounds(c).repairsTable(),
 	}
 }
 

@@ -88,14 +88,6 @@ func (v voice) saves(cost, alone float64) string {
 	return "save " + amount
 }
 
-// orNaN turns a figure that does not exist into NaN, which is written as a dash and drawn as a gap.
-func orNaN(x *float64) float64 {
-	if x == nil {
-		return math.NaN()
-	}
-	return *x
-}
-
 func years(x float64) string { return words.Number(x, 1) }
 
 // gapPercent keeps the digits of a small gap.
@@ -108,24 +100,6 @@ func gapPercent(gap float64) string {
 		return "0.001%"
 	}
 	return words.Significant(100*gap, 2) + "%"
-}
-
-func solved(p *hessmodel.Plan) bool {
-	return p != nil && p.Operator != nil && p.Capacity != nil && p.Microgrids != nil
-}
-
-func built(p *hessmodel.Plan) bool {
-	return solved(p) && (dispatch.Built(p.Capacity.BatteryKW) || dispatch.Built(p.Capacity.ElectrolyserKW))
-}
-
-// standalone is the size of a plan's sums: the first stand-alone cost among the plans.
-func standalone(plans ...*hessmodel.Plan) float64 {
-	for _, p := range plans {
-		if solved(p) {
-			return p.Microgrids.StandaloneCost
-		}
-	}
-	return 0
 }
 
 // station names what a plan builds.

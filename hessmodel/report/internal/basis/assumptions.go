@@ -36,9 +36,6 @@ func (s Basis) value(key string) string {
 
 // Assumptions appends the contract in words, and then every figure of the case.
 func (s Basis) Assumptions(b *page.Body) {
-	if len(s.Keys) == 0 {
-		return
-	}
 	b.List(s.contract())
 	left, right := b.Columns()
 	left.Table(s.prices())
