@@ -9,6 +9,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/profile"
 	"github.com/hess-solver/hess/internal/terminal"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // repairsShown is how many of a series' repairs the summary lists. The JSON has them all.
@@ -18,12 +19,13 @@ const repairsShown = 10
 func Cluster(c *hessmodel.Case) string {
 	var page page
 	r := c.Reading
+	typical := words.Plural(len(r.Days), "typical day")
 	page.title(c.Name)
 	if r.CalendarDays > 0 {
-		page.line("%s calendar days (%s dropped) in periods of %g minutes, reduced to %s typical days.",
-			count(r.CalendarDays), count(len(r.DroppedDays)), r.PeriodMinutes, count(len(r.Days)))
+		page.line("%s (%s dropped) in periods of %g minutes, reduced to %s.",
+			words.Plural(r.CalendarDays, "calendar day"), count(len(r.DroppedDays)), r.PeriodMinutes, typical)
 	} else {
-		page.line("%s typical days, as given.", count(len(r.Days)))
+		page.line("%s, as given.", typical)
 	}
 	page.sources(r.Series)
 	page.repairs(r.Series)

@@ -11,7 +11,7 @@ import (
 )
 
 func (page *page) monteCarlo(m *study.MonteCarlo) {
-	page.extent(&m.Header, fmt.Sprintf("Monte Carlo with seed %d", m.Seed), len(m.Scenarios), m.Count, "scenarios")
+	page.extent(&m.Header, fmt.Sprintf("Monte Carlo with seed %d", m.Seed), len(m.Scenarios), m.Count, "scenario")
 	page.shortfalls(m.Electric.Plan, m.Hybrid.Plan)
 	if m.Compared == 0 {
 		return
@@ -43,7 +43,7 @@ func (page *page) monteCarlo(m *study.MonteCarlo) {
 }
 
 func (page *page) replay(r *study.Replay) {
-	page.extent(&r.Header, "Replay", len(r.Days), r.Count, "days")
+	page.extent(&r.Header, "Replay", len(r.Days), r.Count, "day")
 	page.shortfalls(r.Station.Plan)
 	if r.Planned == nil || r.Replayed == nil {
 		return

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/internal/terminal"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 const (
@@ -48,8 +49,11 @@ func serviceName(s hessmodel.Service) string {
 // moneyUnit says "a year" only where the days' weights make one.
 func moneyUnit(currency string, days float64) string {
 	const year, slack = 365, 1.5 // a leap year counts
-	if math.Abs(days-year) < slack {
+	switch {
+	case math.Abs(days-year) < slack:
 		return strings.TrimSpace(currency + " a year")
+	case days == 1:
+		return strings.TrimSpace(currency + " a day")
 	}
 	return strings.TrimSpace(fmt.Sprintf("%s per %.5g days", currency, days))
 }
@@ -62,7 +66,7 @@ func duration(seconds float64) string {
 	return (time.Duration(seconds) * time.Second).String()
 }
 
-func count(n int) string { return terminal.Number(float64(n), 0) }
+func count(n int) string { return words.Count(n) }
 
 // gap keeps two digits of a small gap, so that it never reads as 0 unless it is.
 func gap(g float64) string {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/internal/terminal"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // listedMicrogrids keeps a plan on one screen.
@@ -125,7 +126,7 @@ func Search(p hessmodel.Progress) string {
 	if !math.IsInf(p.Gap, 0) {
 		parts = append(parts, "gap "+gap(p.Gap))
 	}
-	return strings.Join(append(parts, count(p.Nodes)+" nodes"), "  ")
+	return strings.Join(append(parts, words.Plural(p.Nodes, "node")), "  ")
 }
 
 // Verdict returns the summary of a plan's verification.

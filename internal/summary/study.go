@@ -4,6 +4,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/study"
 	"github.com/hess-solver/hess/internal/terminal"
+	"github.com/hess-solver/hess/internal/words"
 )
 
 // Study returns the summary of a study's result.
@@ -29,7 +30,7 @@ func (page *page) extent(h *study.Header, what string, done, total int, unit str
 		page.line("%s: not run, for lack of a plan (%s).", what, duration(h.Seconds))
 		return
 	}
-	extent := count(total) + " " + unit
+	extent := words.Plural(total, unit)
 	if done < total {
 		extent = count(done) + " of " + extent
 	}
@@ -53,7 +54,7 @@ func (page *page) shortfalls(plans ...*hessmodel.Plan) {
 }
 
 func (page *page) sweep(w *study.Sweep) {
-	page.extent(&w.Header, "Sweep over "+w.Key, len(w.Points), w.Count, "points")
+	page.extent(&w.Header, "Sweep over "+w.Key, len(w.Points), w.Count, "point")
 	if len(w.Points) == 0 {
 		return
 	}

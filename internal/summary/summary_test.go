@@ -70,3 +70,8 @@ func TestSavedStudiesFitTheScreenAndCannotDriveIt(t *testing.T) {
 		}
 	}
 }
+
+func TestOneOfAnythingIsSingular(t *testing.T) {
+	sweep := &study.Sweep{Header: study.Header{Currency: "EUR", YearDays: 1}, Count: 1, Points: []study.Point{{Plan: new(hessmodel.Plan)}}}
+	expect(t, Study(sweep), "1 point,", "EUR a day")
+}
