@@ -31,7 +31,7 @@ func Compare(ctx context.Context, c *hessmodel.Case, s Settings) (*Comparison, e
 		result.Plans = append(result.Plans, plan)
 	}
 	result.tally()
-	return result, r.finish(ctx, &result.Header, cmp.Or(ctx.Err(), result.lacksStation()))
+	return result, r.finish(ctx, &result.Header, cmp.Or(ended(ctx), result.lacksStation()))
 }
 
 func (c *Comparison) lacksStation() error {

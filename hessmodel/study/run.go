@@ -70,7 +70,7 @@ func (r *run) finish(ctx context.Context, h *Header, err error) error {
 	h.Seconds = time.Since(r.started).Seconds()
 	switch {
 	case err == nil:
-	case ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, hessmodel.ErrNoPlan)):
+	case ended(ctx) != nil && (errors.Is(err, ended(ctx)) || errors.Is(err, hessmodel.ErrNoPlan)):
 		h.Status = Interrupted
 		return nil
 	case errors.Is(err, hessmodel.ErrInfeasible):
@@ -79,6 +79,15 @@ func (r *run) finish(ctx context.Context, h *Header, err error) error {
 		h.Status = TimeLimit
 	}
 	return err
+}
+
+// ended is ctx.Err, but reads the clock too. The solver does so, and a solve that the deadline cut short
+// before the context's timer fired must not pass for one that reached its own time limit.
+func ended(ctx context.Context) error {
+	if deadline, ok := ctx.Deadline(); ok && ctx.Err() == nil && time.Until(deadline) <= 0 {
+		return context.DeadlineExceeded
+	}
+	return ctx.Err()
 }
 
 // noPlan reports whether err is an answer about the case, and not a failure.
@@ -151,7 +160,7 @@ func inParallel(ctx context.Context, threads, count int, do func(context.Context
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(threads)
 	for i := range count {
-		if err := ctx.Err(); err != nil {
+		if err := ended(ctx); err != nil {
 			return cmp.Or(group.Wait(), err)
 		}
 		group.Go(func() error { return do(ctx, i) })

@@ -143,8 +143,8 @@ func (b *builtStation) day(ctx context.Context, day datedDay) (DayResult, error)
 		plan, err := hessmodel.Solve(ctx, &c, b.solver)
 		infeasible := errors.Is(err, hessmodel.ErrInfeasible)
 		switch {
-		case ctx.Err() != nil:
-			return DayResult{}, ctx.Err()
+		case ended(ctx) != nil:
+			return DayResult{}, ended(ctx)
 		case err == nil:
 			return b.figures(plan, status), nil
 		case errors.Is(err, hessmodel.ErrUnservable):

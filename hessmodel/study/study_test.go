@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/hess-solver/hess/hessmodel"
 )
@@ -195,6 +196,19 @@ func TestInterruptedStudyKeepsWhatIsDone(t *testing.T) {
 	for _, study := range studies(withCalendar(small("saving"), unchanged)) {
 		if h := reopened(ok(study(ctx, Settings{}))).Head(); h.Status != Interrupted {
 			t.Errorf("%s, cancelled at once, is %s", h.Kind, h.Status)
+		}
+	}
+}
+
+// lateTimer is a context whose deadline has passed, but whose timer has yet to fire.
+type lateTimer struct{ context.Context }
+
+func (lateTimer) Deadline() (time.Time, bool) { return time.Unix(0, 0), true }
+
+func TestAPassedDeadlineInterruptsAStudy(t *testing.T) {
+	for _, study := range studies(withCalendar(small("saving"), unchanged)) {
+		if result, err := study(lateTimer{t.Context()}, Settings{}); err != nil || result.Head().Status != Interrupted {
+			t.Errorf("%s is %s: %v", result.Head().Kind, result.Head().Status, err)
 		}
 	}
 }

@@ -37,7 +37,7 @@ func RunSweep(ctx context.Context, c *hessmodel.Case, key string, values []Value
 // The cases are not kept: each can hold a year of data.
 func (w *Sweep) checkValues(ctx context.Context, c *hessmodel.Case, values []Value) error {
 	for _, value := range values {
-		if err := ctx.Err(); err != nil {
+		if err := ended(ctx); err != nil {
 			return err
 		}
 		varied, err := vary(c, w.Key, value)
@@ -68,14 +68,14 @@ func solvePoint(ctx context.Context, c *hessmodel.Case, key string, point Point,
 	}
 	point.Plan, err = hessmodel.Solve(ctx, varied, s)
 	switch {
-	case err != nil && ctx.Err() != nil:
-		return nil, ctx.Err()
+	case err != nil && ended(ctx) != nil:
+		return nil, ended(ctx)
 	case err != nil && !noPlan(err):
 		return nil, fmt.Errorf("%s=%s: %w", key, point.Value, err)
 	}
 	point.Plan.Days = []hessmodel.DayPlan{}
 	if point.Plan.Status != hessmodel.Optimal {
-		return &point, ctx.Err()
+		return &point, ended(ctx)
 	}
 	return &point, nil
 }
