@@ -22,7 +22,7 @@ func (r *reader) column(t token) int {
 	if r.section != constraints && r.section != minimise && r.section != maximise {
 		r.Warnf(t.line, "column %v is in neither the objective nor a constraint", t)
 	}
-	r.columns = append(r.columns, column{})
+	r.columns = modelfile.Append(r.columns, column{})
 	return r.draft.AddColumn(strings.Clone(t.text)) // not to keep the whole line alive
 }
 

@@ -237,10 +237,9 @@ func (r *reader) readConstraint() error {
 }
 
 func (r *reader) addRow(start token, name string, lower, upper float64) error {
-	if name != "" && r.rowNames[name] {
+	if _, taken := r.draft.Row([]byte(name)); taken && name != "" {
 		r.Warnf(start.line, "the row name %s is used again; both rows are kept", modelfile.Quote(name))
 	}
-	r.rowNames[name] = true
 	i := r.draft.AddRow(name, lower, upper)
 	for _, term := range r.terms {
 		r.draft.Add(i, int(term.Var), term.Coef)

@@ -15,7 +15,7 @@ func Read(in io.Reader) (*milp.Problem, []milp.Warning, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &reader{lexer: lexer{Source: source}, rowNames: map[string]bool{}}
+	r := &reader{lexer: lexer{Source: source}}
 	r.comment = r.readComment
 	err = r.readSections()
 	if cause := r.Err(); cause != nil { // to the parser, it looked like the end of the file
@@ -40,7 +40,6 @@ type reader struct {
 	upperHeaders bool // the file's first header starts with a capital
 
 	columns     []column
-	rowNames    map[string]bool
 	terms       []milp.Term // of the expression that was read last
 	expressions int
 }

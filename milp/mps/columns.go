@@ -47,7 +47,7 @@ func (m *reader) isMarker(field []byte) bool {
 	if len(field) < len("MARKER") || !is(unquoted(field), "MARKER") {
 		return false
 	}
-	_, isRow := m.rowIndex[string(field)]
+	_, isRow := m.findRow(field)
 	return !isRow
 }
 
@@ -73,7 +73,7 @@ func (m *reader) startColumn(name []byte) {
 		m.Warnf(m.Line(), "column %s comes back after other columns, and is read as one; some solvers make a second", modelfile.Quote(name))
 	} else {
 		j = m.draft.AddColumn(string(name))
-		m.columns = append(m.columns, column{line: m.Line()})
+		m.columns = modelfile.Append(m.columns, column{line: m.Line()})
 	}
 	m.column, m.columnName = j, append(m.columnName[:0], name...)
 }

@@ -16,7 +16,7 @@ func Read(r io.Reader) (*milp.Problem, []milp.Warning, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	m := reader{Source: source, rowIndex: map[string]int{}, column: -1}
+	m := reader{Source: source, freeRows: map[string]int{}, column: -1}
 	m.section = m.beforeRows
 	if err := m.readLines(); err != nil {
 		return nil, nil, err
@@ -46,7 +46,7 @@ type reader struct {
 
 	objectiveName string
 	hasObjective  bool
-	rowIndex      map[string]int // into rows, or objectiveRow or droppedRow
+	freeRows      map[string]int // the N rows: objectiveRow or droppedRow
 	rows          []row
 
 	columns    []column
@@ -133,7 +133,7 @@ func (m *reader) isHeader(line []byte, fields [][]byte) bool {
 	name := string(bytes.ToUpper(fields[0]))
 	switch {
 	case name == "NAME":
-		return len(m.rowIndex) == 0
+		return !m.hasRows()
 	case unsupportedSection(name) != "":
 		return len(fields) <= 2 || name == "CSECTION"
 	default:
@@ -234,7 +234,7 @@ func (m *reader) readSense(fields [][]byte) error {
 }
 
 func (m *reader) readObjectiveName(fields [][]byte) error {
-	if len(fields) != 1 || len(m.rowIndex) > 0 {
+	if len(fields) != 1 || m.hasRows() {
 		return m.Errorf("OBJNAME takes one row name, and comes before ROWS")
 	}
 	m.objectiveName = string(fields[0])

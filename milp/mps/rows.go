@@ -38,21 +38,31 @@ func (m *reader) readRow(fields [][]byte) error {
 	if len(fields[0]) != 1 || kind != 'N' && kind != 'L' && kind != 'G' && kind != 'E' {
 		return m.Errorf("a row's type must be N, L, G or E, not %s", modelfile.Quote(fields[0]))
 	}
-	if _, taken := m.rowIndex[name]; taken {
+	if _, taken := m.findRow(fields[1]); taken {
 		return m.Errorf("row %s is declared twice", modelfile.Quote(name))
 	}
 	switch {
 	case kind != 'N':
-		m.rowIndex[name] = m.draft.AddRow(name, 0, 0)
-		m.rows = append(m.rows, row{kind: kind})
+		m.draft.AddRow(name, 0, 0)
+		m.rows = modelfile.Append(m.rows, row{kind: kind})
 	case !m.hasObjective && (m.objectiveName == "" || m.objectiveName == name):
-		m.rowIndex[name], m.hasObjective = objectiveRow, true
+		m.freeRows[name], m.hasObjective = objectiveRow, true
 	default:
-		m.rowIndex[name] = droppedRow
+		m.freeRows[name] = droppedRow
 		m.Warnf(m.Line(), "N row %s is not the objective, and is left out", modelfile.Quote(name))
 	}
 	return nil
 }
+
+// findRow returns an index into rows, or objectiveRow or droppedRow.
+func (m *reader) findRow(name []byte) (i int, ok bool) {
+	if i, ok = m.draft.Row(name); !ok {
+		i, ok = m.freeRows[string(name)]
+	}
+	return i, ok
+}
+
+func (m *reader) hasRows() bool { return len(m.rows)+len(m.freeRows) > 0 }
 
 // pair is a row and a value, of which a COLUMNS, RHS or RANGES line holds one or two.
 type pair struct {
@@ -65,7 +75,7 @@ func (m *reader) pairs(dst *[2]pair, fields [][]byte) ([]pair, error) {
 	n := len(fields) / 2
 	for k := range n {
 		name, text := fields[2*k], fields[2*k+1]
-		i, ok := m.rowIndex[string(name)]
+		i, ok := m.findRow(name)
 		if !ok {
 			return nil, m.Errorf("row %s is not declared in ROWS", modelfile.Quote(name))
 		}
@@ -84,7 +94,7 @@ func (m *reader) withoutComment(fields [][]byte) [][]byte {
 		if fields[k][0] != '$' {
 			continue
 		}
-		if _, isRow := m.rowIndex[string(fields[k])]; !isRow {
+		if _, isRow := m.findRow(fields[k]); !isRow {
 			return fields[:k]
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hess-solver/hess/internal/nameindex"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -20,36 +21,45 @@ type entry struct {
 	value    float64
 }
 
-// Draft is a problem being read. Its coefficients may come in any order, and repeats add up.
+// Draft is a problem being read. Its coefficients may come in any order, and repeats add up. Until Finish, its
+// names are spelt as in the file.
 type Draft struct {
 	milp.Problem
 
-	columns map[string]int
-	blocks  [][]entry // not one slice, whose growth would copy a large matrix several times
+	columns, rows nameindex.Index
+	blocks        [][]entry // not one slice, whose growth would copy a large matrix several times
 }
 
 // Column looks a column up by name.
-func (d *Draft) Column(name []byte) (j int, ok bool) {
-	j, ok = d.columns[string(name)]
-	return j, ok
-}
+func (d *Draft) Column(name []byte) (j int, ok bool) { return d.columns.Find(d.ColNames, name) }
+
+// Row looks up the first row of a name.
+func (d *Draft) Row(name []byte) (i int, ok bool) { return d.rows.Find(d.RowNames, name) }
 
 // AddColumn adds a continuous, non-negative column.
 func (d *Draft) AddColumn(name string) int {
-	if d.columns == nil {
-		d.columns = map[string]int{}
-	}
 	j := len(d.Cost)
-	d.columns[name] = j
-	d.ColNames, d.Cost, d.Integer = append(d.ColNames, Text(name)), append(d.Cost, 0), append(d.Integer, false)
-	d.ColLower, d.ColUpper = append(d.ColLower, 0), append(d.ColUpper, math.Inf(1))
+	d.ColNames, d.Cost, d.Integer = Append(d.ColNames, name), Append(d.Cost, 0), Append(d.Integer, false)
+	d.ColLower, d.ColUpper = Append(d.ColLower, 0), Append(d.ColUpper, math.Inf(1))
+	d.columns.Add(d.ColNames, j)
 	return j
 }
 
 // AddRow adds an empty row.
 func (d *Draft) AddRow(name string, lower, upper float64) int {
-	d.RowNames, d.RowLower, d.RowUpper = append(d.RowNames, Text(name)), append(d.RowLower, lower), append(d.RowUpper, upper)
-	return len(d.RowLower) - 1
+	i := len(d.RowLower)
+	d.RowNames, d.RowLower, d.RowUpper = Append(d.RowNames, name), Append(d.RowLower, lower), Append(d.RowUpper, upper)
+	d.rows.Add(d.RowNames, i)
+	return i
+}
+
+// Append is append for a list that may grow long. It doubles the room where append adds a quarter, and so copies a third as much.
+func Append[T any](list []T, item T) []T {
+	const least = 128
+	if len(list) == cap(list) {
+		list = append(make([]T, 0, max(2*len(list), least)), list...)
+	}
+	return append(list, item)
 }
 
 // Add adds value to the coefficient in row i and column j.
@@ -66,6 +76,11 @@ func (d *Draft) Add(i, j int, value float64) {
 func (d *Draft) Finish(absorb func(p *milp.Problem, j int) bool) (*milp.Problem, error) {
 	p := d.Problem
 	p.A = d.matrix()
+	for _, names := range [][]string{p.RowNames, p.ColNames} {
+		for k, name := range names {
+			names[k] = Text(name)
+		}
+	}
 	removeColumns(&p, func(j int) bool { return absorbConstant(&p, j) || absorb != nil && absorb(&p, j) })
 	if !slices.Contains(p.Integer, true) {
 		p.Integer = nil

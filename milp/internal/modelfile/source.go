@@ -130,10 +130,11 @@ func (s *Source) Warnings() []milp.Warning {
 // Quote returns the start of a piece of a file, fit for a message.
 func Quote[T string | []byte](text T) string {
 	const longest = 60
-	if len(text) > longest {
-		return fmt.Sprintf("%q…", text[:longest])
+	decoded := Text(string(text))
+	if len(decoded) > longest {
+		return fmt.Sprintf("%q…", cut(decoded, longest))
 	}
-	return fmt.Sprintf("%q", text)
+	return fmt.Sprintf("%q", decoded)
 }
 
 // watchedReader notes whether its reader failed, and fills each buffer so that a long line is
