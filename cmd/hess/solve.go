@@ -93,7 +93,7 @@ func readModel(ctx context.Context, path string) (*milp.Problem, []string, error
 
 func solveFiles(p *milp.Problem, s *solution.Solution) []file {
 	return []file{
-		jsonFile("solve.json", s),
+		{"solve.json", s.WriteJSON},
 		{"columns.csv", func(w io.Writer) error { return s.WriteColumns(w, p) }},
 		{"rows.csv", func(w io.Writer) error { return s.WriteRows(w, p) }},
 		{"solution.sol", s.WriteFile},

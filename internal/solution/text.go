@@ -54,29 +54,29 @@ func Describe(p *milp.Problem) string {
 // Summary returns the outcome, and the first of the columns and rows.
 func (s *Solution) Summary() string {
 	head := terminal.Table{Left: []int{1}}
-	head.Row("Status", s.Status)
-	if s.Objective != nil {
-		head.Row("Objective", number(*s.Objective))
+	head.Row("Status", s.status)
+	if s.objective != nil {
+		head.Row("Objective", number(*s.objective))
 	}
-	if s.Bound != nil {
-		head.Row("Bound", number(*s.Bound))
+	if s.bound != nil {
+		head.Row("Bound", number(*s.bound))
 	}
-	if s.Gap != nil {
-		head.Row("Gap", percent(*s.Gap))
+	if s.gap != nil {
+		head.Row("Gap", percent(*s.gap))
 	}
-	head.Row("Nodes", strconv.Itoa(s.Nodes))
-	head.Row("Iterations", strconv.Itoa(s.Iterations))
-	head.Row("Seconds", terminal.Number(s.Seconds, 3))
-	text := head.String() + list(s.Columns, s.Columns, s.ReducedCosts, "Column", "Reduced cost")
-	if s.Duals != nil {
-		text += list(s.Rows, s.Duals, s.Duals, "Row", "Dual")
+	head.Row("Nodes", strconv.Itoa(s.nodes))
+	head.Row("Iterations", strconv.Itoa(s.iterations))
+	head.Row("Seconds", terminal.Number(s.seconds, 3))
+	text := head.String() + list(s.columns, s.columns, s.reducedCosts, "Column", "Reduced cost")
+	if s.duals != nil {
+		text += list(s.rows, s.duals, s.duals, "Row", "Dual")
 	}
 	return text
 }
 
 // list shows all of a few values. Of many, it shows the first for which interest is not zero.
-func list(values, interest, prices *Values, title, priceTitle string) string {
-	if values == nil || len(values.names) == 0 {
+func list(named, interest, prices *values, title, priceTitle string) string {
+	if named == nil || len(named.names) == 0 {
 		return ""
 	}
 	var table terminal.Table
@@ -88,10 +88,10 @@ func list(values, interest, prices *Values, title, priceTitle string) string {
 		}
 	}
 	row(title, "Value", func() string { return priceTitle })
-	total, shown := len(values.names), 0
+	total, shown := len(named.names), 0
 	for k := 0; k < total && shown < longestList; k++ {
 		if total <= longestList || interest.at(k) != 0 {
-			row(values.names[k], number(values.at(k)), func() string { return number(prices.at(k)) })
+			row(named.names[k], number(named.at(k)), func() string { return number(prices.at(k)) })
 			shown++
 		}
 	}
