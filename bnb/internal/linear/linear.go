@@ -21,43 +21,51 @@ type Result struct {
 	Iterations             int
 }
 
-// Solve solves p, which has no integers. Presolve only ever supplies a basis to start from: the answer,
-// whatever it is, comes from the simplex on the untouched problem.
+// Solve solves p, which has no integers. Presolve only ever makes a claim: the answer, whatever it is, is
+// either certified on the untouched problem or comes from the simplex on it.
 func Solve(ctx context.Context, p *milp.Problem, presolved bool) (result Result, err error) {
-	var start *simplex.Basis
+	var claim vertex
 	if presolved {
-		start = presolvedBasis(ctx, p, &result)
+		claim = presolvedVertex(ctx, p, &result)
+	}
+	if claim.basis != nil {
+		if reducedCosts, ok := claim.certify(p); ok && milp.Verify(p, claim.x, 0) == nil {
+			result.Status, result.X, result.Duals, result.ReducedCosts = milp.Optimal, claim.x, claim.duals, reducedCosts
+			return result, nil
+		}
 	}
 	if deadline.Passed(ctx) {
 		result.Status = deadline.Status(ctx)
 		return result, nil
 	}
-	err = finish(ctx, p, start, &result)
-	if start != nil && errors.Is(err, simplex.ErrNumerical) {
+	err = finish(ctx, p, claim.basis, &result)
+	if claim.basis != nil && errors.Is(err, simplex.ErrNumerical) {
 		err = finish(ctx, p, nil, &result)
 	}
 	return result, err
 }
 
-// presolvedBasis returns an optimal basis of p by way of its presolved form, or nil.
-func presolvedBasis(ctx context.Context, p *milp.Problem, result *Result) *simplex.Basis {
-	reduction, err := presolve.Run(ctx, p, presolve.Settings{})
+// presolvedVertex returns the optimum of p by way of its presolved form, or the zero vertex.
+func presolvedVertex(ctx context.Context, p *milp.Problem, result *Result) vertex {
+	unnamed := *p // so that presolve copies no names
+	unnamed.RowNames, unnamed.ColNames = nil, nil
+	reduction, err := presolve.Run(ctx, &unnamed, presolve.Settings{})
 	if err != nil || reduction.Infeasible || deadline.Passed(ctx) {
-		return nil
+		return vertex{}
 	}
 	lp, err := simplex.New(reduction.Problem, simplex.Settings{})
 	if err != nil {
-		return nil
+		return vertex{}
 	}
 	status, err := lp.Solve(ctx)
 	result.Iterations += lp.Iterations()
 	if err != nil || status != milp.Optimal {
-		return nil
+		return vertex{}
 	}
 	var basis simplex.Basis
 	lp.Basis(&basis)
-	_, _, start := reduction.Dual(lp.X(), lp.Duals(), &basis)
-	return start
+	x, duals, restored := reduction.Dual(lp.X(), lp.Duals(), &basis)
+	return vertex{x, duals, restored}
 }
 
 // finish solves p from start, which may be nil, and fills in the result.
