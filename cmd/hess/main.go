@@ -34,6 +34,7 @@ type commands struct {
 }
 
 func main() {
+	deferFirstCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal lets a command write what it has. A second one ends the process.
 	context.AfterFunc(ctx, stop)
