@@ -53,11 +53,12 @@ func (d *Draft) AddRow(name string, lower, upper float64) int {
 	return i
 }
 
-// Append is append for a list that may grow long. It doubles the room where append adds a quarter, and so copies a third as much.
+// Append is append for a list that may grow long. Append itself adds a quarter to the room, and so copies a list
+// five times over; room that is never used costs next to nothing.
 func Append[T any](list []T, item T) []T {
-	const least = 128
-	if len(list) == cap(list) {
-		list = append(make([]T, 0, max(2*len(list), least)), list...)
+	const least, long = 64, 1 << 16
+	if n := len(list); n == cap(list) {
+		list = append(make([]T, 0, max(least, 2*n, min(4*n, long))), list...)
 	}
 	return append(list, item)
 }

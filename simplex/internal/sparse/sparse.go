@@ -1,8 +1,6 @@
 // Package sparse holds the vectors and matrices that the simplex method works on, and scales them.
 package sparse
 
-import "slices"
-
 // Entry is one non-zero. Index and value sit together because most columns are short, and so one
 // slice costs less to cut than two. In a Matrix it also names its column, so that one loop can run
 // through many columns.
@@ -86,10 +84,10 @@ func Resized[T any](s []T, n int) []T {
 }
 
 // Extended returns s with extra more elements. It doubles where append would grow by a quarter, and
-// so leaves less garbage.
+// so leaves less garbage; and it does not touch the spare room.
 func Extended[T any](s []T, extra int) []T {
 	if len(s)+extra > cap(s) {
-		s = slices.Grow(s, len(s)+2*extra)
+		s = append(make([]T, 0, 2*(len(s)+extra)), s...)
 	}
 	return s[:len(s)+extra]
 }
