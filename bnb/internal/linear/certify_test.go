@@ -2,6 +2,7 @@ package linear
 
 import (
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -88,5 +89,34 @@ func TestCertificateAgreesWithTheSimplexOnNetlib(t *testing.T) {
 	}
 	if certified < tried*3/4 || tried == 0 {
 		t.Errorf("%d of %d are certified", certified, tried)
+	}
+}
+
+// Badly scaled numbers are where presolve's claim goes wrong. What is certified, the simplex must confirm without a pivot that gains.
+func TestCertificateAgreesWithTheSimplexOnBadlyScaledProblems(t *testing.T) {
+	random, certified := rand.New(rand.NewPCG(5, 6)), 0
+	for seed := range 5000 {
+		digits := float64(seed % 5)
+		p := withSlacks(random, 1+random.IntN(8), random.IntN(10), func() float64 {
+			return random.NormFloat64() * math.Pow(10, digits*(2*random.Float64()-1))
+		})
+		claim := presolvedVertex(t.Context(), p, &Result{})
+		if claim.basis == nil {
+			continue
+		}
+		if _, ok := claim.certify(p); !ok {
+			continue
+		}
+		certified++
+		var result Result
+		if err := finish(t.Context(), p, claim.basis, &result); err != nil || result.Status != milp.Optimal {
+			t.Fatalf("case %d is certified, but the simplex says %v, %v", seed, result.Status, err)
+		}
+		if got, want := p.Objective(claim.x), p.Objective(result.X); p.Sense.Sign()*(got-want) > 1e-7*max(1, math.Abs(want)) {
+			t.Errorf("case %d: certified %v, but the simplex finds %v", seed, got, want)
+		}
+	}
+	if certified < 500 {
+		t.Errorf("only %d cases are certified", certified)
 	}
 }

@@ -53,13 +53,12 @@ func presolvedVertex(ctx context.Context, p *milp.Problem, result *Result) verte
 	if err != nil || reduction.Infeasible || deadline.Passed(ctx) {
 		return vertex{}
 	}
-	lp, err := simplex.New(reduction.Problem, simplex.Settings{})
-	if err != nil {
-		return vertex{}
+	var start *simplex.Basis
+	if isTall(reduction.Problem) {
+		start = basisByDual(ctx, reduction.Problem, result)
 	}
-	status, err := lp.Solve(ctx)
-	result.Iterations += lp.Iterations()
-	if err != nil || status != milp.Optimal {
+	lp := optimum(ctx, reduction.Problem, start, result)
+	if lp == nil {
 		return vertex{}
 	}
 	var basis simplex.Basis
@@ -68,17 +67,31 @@ func presolvedVertex(ctx context.Context, p *milp.Problem, result *Result) verte
 	return vertex{x, duals, restored}
 }
 
-// finish solves p from start, which may be nil, and fills in the result.
-func finish(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) error {
+// run solves p from start, which may be nil, and counts the pivots.
+func run(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) (*simplex.Solver, milp.Status, error) {
 	lp, err := simplex.New(p, simplex.Settings{})
 	if err == nil && start != nil {
 		err = lp.SetBasis(start)
 	}
 	if err != nil {
-		return err
+		return nil, milp.Unsolved, err
 	}
 	status, err := lp.Solve(ctx)
 	result.Iterations += lp.Iterations()
+	return lp, status, err
+}
+
+// optimum is run for a problem of which only an optimum is of use. It returns nil for any other end.
+func optimum(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) *simplex.Solver {
+	if lp, status, err := run(ctx, p, start, result); err == nil && status == milp.Optimal {
+		return lp
+	}
+	return nil
+}
+
+// finish solves p from start, which may be nil, and fills in the result.
+func finish(ctx context.Context, p *milp.Problem, start *simplex.Basis, result *Result) error {
+	lp, status, err := run(ctx, p, start, result)
 	if err != nil {
 		return err
 	}
