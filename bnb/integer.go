@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/heuristic"
 	"github.com/hess-solver/hess/bnb/internal/linear"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )

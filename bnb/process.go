@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/frontier"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 )
 

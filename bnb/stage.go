@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/lattice"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/presolve"
 	"github.com/hess-solver/hess/simplex"

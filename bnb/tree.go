@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hess-solver/hess/bnb/internal/deadline"
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/frontier"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )

@@ -13,6 +13,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/kkt"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/sizing"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -86,9 +87,9 @@ func (p *planner) searchKKT(ctx context.Context) (sizing.Result, error) {
 // warmStart lifts the plan that the cells method finds in half the time, and returns that method's bound.
 func (k *kktSearch) warmStart(ctx context.Context) (bound float64, err error) {
 	share := ctx
-	if deadline, ok := ctx.Deadline(); ok {
+	if end, ok := ctx.Deadline(); ok {
 		var cancel context.CancelFunc
-		share, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		share, cancel = context.WithTimeout(ctx, time.Until(end)/2)
 		defer cancel()
 	}
 	found, err := sizing.Solve(share, k.in, k.cellSettings())
@@ -99,7 +100,7 @@ func (k *kktSearch) warmStart(ctx context.Context) (bound float64, err error) {
 	point, err := k.model.Lift(ctx, found.Schedule)
 	if err == nil {
 		k.point = point.X
-	} else if ctx.Err() == nil {
+	} else if !deadline.Passed(ctx) {
 		k.warnOfStart(err)
 	}
 	return found.Bound, nil
@@ -124,10 +125,7 @@ func (k *kktSearch) solve(ctx context.Context) error {
 		if result == nil || err != nil && (k.best.Schedule == nil || !errors.Is(err, simplex.ErrNumerical)) {
 			return err
 		}
-		if result.Status == milp.TimeLimit {
-			<-ctx.Done() // the engine reads the clock, so it may stop just before the context says why
-		}
-		if result.StartFault != nil && ctx.Err() == nil {
+		if result.StartFault != nil && !deadline.Passed(ctx) {
 			k.warnOfStart(result.StartFault)
 		}
 		k.best = k.after(result.Bound, result.Nodes, result.Iterations)

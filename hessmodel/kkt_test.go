@@ -43,16 +43,15 @@ type lateTimer struct {
 
 func (c lateTimer) Deadline() (time.Time, bool) { return c.deadline, true }
 
-func TestKKTDoesNotBlameRoundingForItsTimeLimit(t *testing.T) {
-	c := loadExample(t, "small/hybrid")
-	ctx, cancel := context.WithTimeout(t.Context(), 700*time.Millisecond)
-	defer cancel()
-	plan, err := Solve(lateTimer{ctx, time.Now().Add(400 * time.Millisecond)}, c, Settings{Method: KKT, WarmStart: true})
-	if err != nil && !errors.Is(err, ErrNoPlan) {
-		t.Fatal(err)
-	}
-	if strings.Contains(strings.Join(plan.Warnings, "\n"), "rounding") {
-		t.Errorf("warnings: %q", plan.Warnings)
+func TestATimeLimitIsNotBlamedOnRounding(t *testing.T) {
+	for name, s := range map[string]Settings{"small/hybrid": {Method: KKT, WarmStart: true}, "three-parks/hybrid-paper": {}} {
+		plan, err := Solve(lateTimer{t.Context(), time.Now().Add(600 * time.Millisecond)}, loadExample(t, name), s)
+		if err != nil && !errors.Is(err, ErrNoPlan) {
+			t.Fatal(err)
+		}
+		if strings.Contains(strings.Join(plan.Warnings, "\n"), "rounding") {
+			t.Errorf("%s: warnings: %q", name, plan.Warnings)
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/sizing"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 var (
@@ -203,7 +204,7 @@ func (p *planner) finish(ctx context.Context, found sizing.Result) (err error) {
 	operator.Gap = p.gap(operator.Profit, operator.ProfitBound)
 	plan.Status = Optimal
 	if operator.Gap > p.settings.Gap {
-		if plan.Status = stopped(ctx); ctx.Err() == nil {
+		if plan.Status = stopped(ctx); !deadline.Passed(ctx) {
 			plan.Warnings = append(plan.Warnings, fmt.Sprintf("the search ended at a gap of %.3g, because rounding errors keep it from proving less", operator.Gap))
 		}
 	}

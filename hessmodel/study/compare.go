@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 // Compare plans c with no station, with the electric service and with the hybrid one, whatever its own
@@ -31,7 +32,7 @@ func Compare(ctx context.Context, c *hessmodel.Case, s Settings) (*Comparison, e
 		result.Plans = append(result.Plans, plan)
 	}
 	result.tally()
-	return result, r.finish(ctx, &result.Header, cmp.Or(ended(ctx), result.lacksStation()))
+	return result, r.finish(ctx, &result.Header, cmp.Or(deadline.Err(ctx), result.lacksStation()))
 }
 
 func (c *Comparison) lacksStation() error {

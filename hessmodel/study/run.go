@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/internal/release"
 )
 
@@ -70,7 +71,7 @@ func (r *run) finish(ctx context.Context, h *Header, err error) error {
 	h.Seconds = time.Since(r.started).Seconds()
 	switch {
 	case err == nil:
-	case ended(ctx) != nil && (errors.Is(err, ended(ctx)) || errors.Is(err, hessmodel.ErrNoPlan)):
+	case deadline.Err(ctx) != nil && (errors.Is(err, deadline.Err(ctx)) || errors.Is(err, hessmodel.ErrNoPlan)):
 		h.Status = Interrupted
 		return nil
 	case errors.Is(err, hessmodel.ErrInfeasible):
@@ -79,15 +80,6 @@ func (r *run) finish(ctx context.Context, h *Header, err error) error {
 		h.Status = TimeLimit
 	}
 	return err
-}
-
-// ended is ctx.Err, but reads the clock too. The solver does so, and a solve that the deadline cut short
-// before the context's timer fired must not pass for one that reached its own time limit.
-func ended(ctx context.Context) error {
-	if deadline, ok := ctx.Deadline(); ok && ctx.Err() == nil && time.Until(deadline) <= 0 {
-		return context.DeadlineExceeded
-	}
-	return ctx.Err()
 }
 
 // noPlan reports whether err is an answer about the case, and not a failure.
@@ -160,7 +152,7 @@ func inParallel(ctx context.Context, threads, count int, do func(context.Context
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(threads)
 	for i := range count {
-		if err := ended(ctx); err != nil {
+		if err := deadline.Err(ctx); err != nil {
 			return cmp.Or(group.Wait(), err)
 		}
 		group.Go(func() error { return do(ctx, i) })

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel"
 	"github.com/hess-solver/hess/hessmodel/profile"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 // datedDay is a day, and the station's age on it.
@@ -143,8 +144,8 @@ func (b *builtStation) day(ctx context.Context, day datedDay) (DayResult, error)
 		plan, err := hessmodel.Solve(ctx, &c, b.solver)
 		infeasible := errors.Is(err, hessmodel.ErrInfeasible)
 		switch {
-		case ended(ctx) != nil:
-			return DayResult{}, ended(ctx)
+		case deadline.Err(ctx) != nil:
+			return DayResult{}, deadline.Err(ctx)
 		case err == nil:
 			return b.figures(plan, status), nil
 		case errors.Is(err, hessmodel.ErrUnservable):

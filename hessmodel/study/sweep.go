@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/hess-solver/hess/hessmodel"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 // RunSweep plans c once for each value of a key, such as "station.battery.cost_per_kwh". It checks every
@@ -37,7 +38,7 @@ func RunSweep(ctx context.Context, c *hessmodel.Case, key string, values []Value
 // The cases are not kept: each can hold a year of data.
 func (w *Sweep) checkValues(ctx context.Context, c *hessmodel.Case, values []Value) error {
 	for _, value := range values {
-		if err := ended(ctx); err != nil {
+		if err := deadline.Err(ctx); err != nil {
 			return err
 		}
 		varied, err := vary(c, w.Key, value)
@@ -68,14 +69,14 @@ func solvePoint(ctx context.Context, c *hessmodel.Case, key string, point Point,
 	}
 	point.Plan, err = hessmodel.Solve(ctx, varied, s)
 	switch {
-	case err != nil && ended(ctx) != nil:
-		return nil, ended(ctx)
+	case err != nil && deadline.Err(ctx) != nil:
+		return nil, deadline.Err(ctx)
 	case err != nil && !noPlan(err):
 		return nil, fmt.Errorf("%s=%s: %w", key, point.Value, err)
 	}
 	point.Plan.Days = []hessmodel.DayPlan{}
 	if point.Plan.Status != hessmodel.Optimal {
-		return &point, ended(ctx)
+		return &point, deadline.Err(ctx)
 	}
 	return &point, nil
 }

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hess-solver/hess/bnb/internal/deadline"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/presolve"
 	"github.com/hess-solver/hess/simplex"

@@ -17,6 +17,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/internal/words"
 )
 
@@ -91,7 +92,7 @@ func (c *Case) hasFloor() bool { return !math.IsInf(c.AllowedCost, 1) }
 
 func unfinished(ctx context.Context, err error) string {
 	switch {
-	case ctx.Err() != nil:
+	case deadline.Passed(ctx):
 		return " The search for a more exact cause was cut short."
 	case err != nil:
 		return fmt.Sprintf(" The search for a more exact cause failed: %v.", err)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -91,8 +92,8 @@ func (m *Model) liftMultipliers(ctx context.Context, point *Point, p *period) er
 	switch {
 	case err != nil:
 		return err
-	case ctx.Err() != nil:
-		return ctx.Err()
+	case deadline.Passed(ctx):
+		return deadline.Err(ctx)
 	case result.Status != milp.Optimal:
 		return fmt.Errorf("no prices prove the microgrids' answer their cheapest: their LP is %v", result.Status)
 	}

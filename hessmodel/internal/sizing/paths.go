@@ -9,6 +9,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
 	"github.com/hess-solver/hess/hessmodel/internal/cycle"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 // paths bounds a box by running one store exactly on each day, at the box's largest sizes. The floor and the
@@ -119,7 +120,7 @@ func (r *paths) each(
 	defer r.scratch.Put(w)
 	points, sum := make([]*station.Point, len(r.pieces)), 0.0
 	for d, pieces := range r.pieces {
-		if err := ctx.Err(); err != nil {
+		if err := deadline.Err(ctx); err != nil {
 			return nil, 0, err
 		}
 		w.Set(r.problem, station.PathProblem{Day: d, Pieces: pieces, Sizes: r.Upper, Exact: r.exact, Other: at.days[d], Cost: at.cost})

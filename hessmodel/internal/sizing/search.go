@@ -10,6 +10,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 type search struct {
@@ -93,7 +94,7 @@ func (s *search) round(ctx context.Context) error {
 		s.collect(b, goal)
 	}
 	s.tidy(goal)
-	return cmp.Or(err, ctx.Err())
+	return cmp.Or(err, deadline.Err(ctx))
 }
 
 // choose takes the boxes for a round. Their number does not depend on the threads, so neither does the result.
