@@ -226,7 +226,7 @@ func TestLongListsOfCausesAreCut(t *testing.T) {
 
 func TestDiagnosisStopsWithItsContext(t *testing.T) {
 	c := loadExample(t, "small/hybrid", "min_saving=0.9")
-	p := &planner{Case: c, settings: Settings{Threads: 1}, in: c.instance(), plan: new(Plan)}
+	p := &planner{Case: c, settings: Settings{Threads: 1}, in: c.instance(1), plan: new(Plan)}
 	err := p.run(t.Context())
 	if !errors.Is(err, ErrInfeasible) {
 		t.Fatal(err)

@@ -4,12 +4,13 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
+	"github.com/hess-solver/hess/hessmodel/internal/workers"
 	"github.com/hess-solver/hess/hessmodel/profile"
 )
 
 // instance turns a valid case into the form that the methods solve. It sets no saving floor, since that
 // needs the stand-alone cost.
-func (c *Case) instance() *model.Instance {
+func (c *Case) instance(threads int) *model.Instance {
 	s := &c.Station
 	in := &model.Instance{
 		ChargeEfficiency:    s.Battery.ChargeEfficiency,
@@ -36,12 +37,16 @@ func (c *Case) instance() *model.Instance {
 			Battery:                store(s.Battery.Hours*(1-s.Battery.FadePerYear*age), s.Battery.MinLevel, s.Battery.MaxLevel),
 			ElectrolyserEfficiency: s.Electrolyser.Efficiency * (1 - s.Electrolyser.FadePerYear*age),
 		}
-		for t := range source.Periods() {
-			day.Periods = append(day.Periods, c.period(source, t))
-		}
 		in.Days = append(in.Days, day)
 		age += source.Weight / daysPerYear
 	}
+	_ = workers.New(threads).Each(len(in.Days), func(d int) error {
+		in.Days[d].Periods = make([]model.Period, c.Days[d].Periods())
+		for t := range in.Days[d].Periods {
+			in.Days[d].Periods[t] = c.period(&c.Days[d], t)
+		}
+		return nil
+	})
 	in.Units = model.UnitsOf(in.Days)
 	return in
 }

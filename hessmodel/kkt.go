@@ -25,7 +25,8 @@ func KKTProblem(ctx context.Context, c *Case) (*milp.Problem, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	p := &planner{Case: c, settings: Settings{Threads: runtime.GOMAXPROCS(0)}, in: c.instance()}
+	threads := runtime.GOMAXPROCS(0)
+	p := &planner{Case: c, settings: Settings{Threads: threads}, in: c.instance(threads)}
 	err := p.setSavingFloor(ctx)
 	if err == nil && p.exceedsHydrogenLimit() {
 		err = ErrInfeasible

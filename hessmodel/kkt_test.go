@@ -125,7 +125,7 @@ func TestKKTAgreesWithCellsOnRandomCases(t *testing.T) {
 
 // liftCells checks that the cells method's plan is a point of the exported MILP, with the same profit.
 func liftCells(t *testing.T, c *Case) error {
-	p := &planner{Case: c, settings: Settings{Gap: 0.02, Threads: 2}, in: c.instance()}
+	p := &planner{Case: c, settings: Settings{Gap: 0.02, Threads: 2}, in: c.instance(1)}
 	if err := p.setSavingFloor(t.Context()); err != nil {
 		return err
 	}

@@ -47,7 +47,7 @@ func Solve(ctx context.Context, c *Case, s Settings) (*Plan, error) {
 	}
 	s.Method, s.Gap = cmp.Or(s.Method, Cells), max(cmp.Or(s.Gap, defaultGap), leastGap)
 	s.Threads = cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
-	p := &planner{Case: c, settings: s, start: time.Now(), in: c.instance()}
+	p := &planner{Case: c, settings: s, start: time.Now(), in: c.instance(s.Threads)}
 	p.plan = &Plan{
 		Schema: Schema, Name: c.Name, Currency: c.Currency, Service: c.Service, Method: s.Method,
 		Days: []DayPlan{}, Warnings: append([]string{}, c.Warnings...),

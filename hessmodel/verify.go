@@ -42,7 +42,8 @@ func Verify(ctx context.Context, c *Case, p *Plan) (faults []string, err error) 
 	}
 	served := *c
 	served.Service = p.Service
-	in, threads := served.instance(), runtime.GOMAXPROCS(0)
+	threads := runtime.GOMAXPROCS(0)
+	in := served.instance(threads)
 	alone, err := served.standalone(ctx, in, threads)
 	if errors.Is(err, ErrUnservable) {
 		return []string{err.Error()}, nil

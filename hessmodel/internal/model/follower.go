@@ -77,8 +77,15 @@ type Follower struct {
 // NewFollower writes the problem of some microgrids, which buy gas at a price per kWh.
 func NewFollower(sites []Site, r Rates, gas float64) *Follower {
 	rows, cols := len(sites)*Balances+2, len(sites)*Flows
-	lp := &milp.Problem{A: &milp.Matrix{Rows: rows, Start: make([]int, 1, cols+1)}, RowLower: make([]float64, rows)}
-	f := &Follower{LP: lp}
+	byColumn := func() []float64 { return make([]float64, 0, cols) }
+	const mostPerColumn = 2
+	lp := &milp.Problem{
+		Cost: byColumn(), ColLower: byColumn(), ColUpper: byColumn(), RowLower: make([]float64, rows),
+		A: &milp.Matrix{
+			Rows: rows, Start: make([]int, 1, cols+1), Index: make([]int, 0, mostPerColumn*cols), Value: make([]float64, 0, mostPerColumn*cols),
+		},
+	}
+	f := &Follower{LP: lp, Payoff: byColumn()}
 	type entry struct {
 		row   int
 		value float64

@@ -2,9 +2,12 @@ package sizing
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
 	"github.com/hess-solver/hess/hessmodel/internal/cycle"
@@ -116,21 +119,22 @@ func (r *paths) divide() {
 func (r *paths) each(
 	ctx context.Context, at *multipliers, run func(d int, w *station.Paths) (*station.Point, float64),
 ) ([]*station.Point, float64, error) {
-	w := r.scratch.Get().(*station.Paths)
-	defer r.scratch.Put(w)
-	points, sum := make([]*station.Point, len(r.pieces)), 0.0
-	for d, pieces := range r.pieces {
-		if err := deadline.Err(ctx); err != nil {
-			return nil, 0, err
+	points, bounds := make([]*station.Point, len(r.pieces)), make([]float64, len(r.pieces))
+	err := r.pool.Each(len(points), func(d int) error {
+		w := r.scratch.Get().(*station.Paths)
+		defer r.scratch.Put(w)
+		w.Set(r.problem, station.PathProblem{Day: d, Pieces: r.pieces[d], Sizes: r.Upper, Exact: r.exact, Other: at.days[d], Cost: at.cost})
+		if points[d], bounds[d] = run(d, w); points[d] == nil {
+			return errEmpty
 		}
-		w.Set(r.problem, station.PathProblem{Day: d, Pieces: pieces, Sizes: r.Upper, Exact: r.exact, Other: at.days[d], Cost: at.cost})
-		point, bound := run(d, w)
-		if point == nil {
-			return nil, math.Inf(-1), nil
-		}
-		points[d], sum = point, sum+bound
+		return deadline.Err(ctx)
+	})
+	if errors.Is(err, errEmpty) {
+		return nil, math.Inf(-1), nil
+	} else if err != nil {
+		return nil, 0, err
 	}
-	return points, sum, nil
+	return points, floats.Sum(bounds), nil
 }
 
 func (r *paths) tolerance(goal goal) float64 {

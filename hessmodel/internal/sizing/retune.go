@@ -48,12 +48,17 @@ func (t *dayTrees) retune(ctx context.Context, goal goal) (restarted bool, err e
 		return false, nil
 	}
 	polishers := make([]*station.Polisher, len(t.programs))
-	for d, program := range t.programs {
-		if polishers[d], err = program.NewPolisher(&t.bases[d]); err != nil {
-			return false, err
-		}
-		defer func() { t.work.pivots += polishers[d].Pivots() }()
+	if err := t.pool.Each(len(polishers), func(d int) (err error) {
+		polishers[d], err = t.programs[d].NewPolisher(&t.bases[d])
+		return err
+	}); err != nil {
+		return false, err
 	}
+	defer func() {
+		for _, polisher := range polishers {
+			t.work.pivots += polisher.Pivots()
+		}
+	}()
 	centre, trial := t.prices, t.prices
 	for round := range retuneRounds {
 		if err := t.polish(ctx, polishers, trial, round == 0, goal); err != nil {

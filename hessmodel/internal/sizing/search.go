@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"container/heap"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -35,10 +36,7 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 		return err
 	}
 	s.work.pivots = s.problem.Pivots
-	whole := s.problem.JointProgram(s.problem.Whole)
-	if s.closed = math.Inf(-1); whole == nil {
-		return nil
-	}
+	s.closed = math.Inf(-1)
 	s.origin = heritage{
 		problem: s.problem, pool: s.pool, gains: station.Sizes{math.Inf(1), math.Inf(1)},
 		prices: balanced(s.problem, make([]station.Prices, len(in.Days))),
@@ -46,11 +44,11 @@ func (s *search) run(ctx context.Context, in *model.Instance) (err error) {
 	root := &box{Box: s.problem.Whole, heritage: s.origin, bound: math.Inf(1)}
 	root.prover = newRelaxation(root)
 	s.open = queue{root}
-	if s.polisher, err = whole.NewPolisher(nil); err != nil {
-		return err
-	}
 	for len(s.open) > 0 || len(s.proposals) > 0 && s.closed > s.goal().target {
-		if err := s.round(ctx); err != nil {
+		if err := s.round(ctx); errors.Is(err, errEmpty) {
+			s.open, s.closed = nil, math.Inf(-1)
+			return nil
+		} else if err != nil {
 			return err
 		}
 		if s.Progress != nil {
@@ -78,6 +76,8 @@ func (s *search) round(ctx context.Context) error {
 		switch {
 		case i >= 2:
 			err = chosen[i-2].advance(ctx, goal)
+		case i == 1 && s.rounds == 1:
+			err = s.preparePolisher()
 		case i == 1:
 			err = s.polish(ctx, 1+len(chosen)/polishShare)
 		case lead != nil:
@@ -95,6 +95,16 @@ func (s *search) round(ctx context.Context) error {
 	}
 	s.tidy(goal)
 	return cmp.Or(err, deadline.Err(ctx))
+}
+
+// preparePolisher returns errEmpty if a period has no piece at any sizes.
+func (s *search) preparePolisher() (err error) {
+	whole := s.problem.JointProgram(s.problem.Whole)
+	if whole == nil {
+		return errEmpty
+	}
+	s.polisher, err = whole.NewPolisher(nil)
+	return err
 }
 
 // choose takes the boxes for a round. Their number does not depend on the threads, so neither does the result.
@@ -178,10 +188,12 @@ func (s *search) result() Result {
 	if len(s.open) > 0 {
 		r.Bound = max(r.Bound, s.open[0].bound)
 	}
-	if s.polisher == nil {
+	if s.polisher != nil {
+		r.Pivots += s.polisher.Pivots()
+	}
+	if s.problem == nil {
 		return r
 	}
-	r.Pivots += s.polisher.Pivots()
 	money := s.problem.Money
 	if s.best != nil {
 		r.Schedule, r.Objective, r.Profit = s.best.Schedule, s.best.Objective*money, s.best.Profit*money

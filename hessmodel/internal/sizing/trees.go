@@ -100,25 +100,21 @@ type dayTrees struct {
 func newDayTrees(b *box, programs []*station.Program, bases []simplex.Basis) (*dayTrees, error) {
 	n := len(bases)
 	t := &dayTrees{box: b, programs: programs, bases: bases, trees: make([]*tree, n), known: make(schedules, n), inherited: b.seeds}
-	for d := range n {
-		if programs[d] == nil {
-			programs[d] = b.problem.DayProgram(d, b.Box) // the relaxation has shown that there is one
-		}
-	}
 	return t, t.start()
 }
 
-func (t *dayTrees) start() (err error) {
-	for d, program := range t.programs {
+func (t *dayTrees) start() error {
+	return t.pool.Each(len(t.programs), func(d int) (err error) {
+		if t.programs[d] == nil {
+			t.programs[d] = t.problem.DayProgram(d, t.Box) // the relaxation has shown that there is one
+		}
 		var pseudocosts *bnb.Pseudocosts
 		if len(t.pseudocosts) == len(t.programs) {
 			pseudocosts = t.pseudocosts[d]
 		}
-		if t.trees[d], err = newTree(program, program.Priced(t.prices[d]), &t.bases[d], pseudocosts); err != nil {
-			return err
-		}
-	}
-	return nil
+		t.trees[d], err = newTree(t.programs[d], t.programs[d].Priced(t.prices[d]), &t.bases[d], pseudocosts)
+		return err
+	})
 }
 
 func (t *dayTrees) grow(ctx context.Context, goal goal, nodes int) (float64, error) {
