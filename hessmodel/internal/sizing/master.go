@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,10 +23,12 @@ type mixture struct {
 	sizes     station.Sizes
 	shortfall float64 // by how much it misses the floor, at the price that it was allowed to pay for that
 	weights   [][]float64
+	basis     simplex.Basis
 }
 
-// mix solves the master problem. Every day needs a point, and none may be larger than the box.
-func mix(ctx context.Context, p *station.Problem, box station.Box, points [][]*station.Point, penalty float64) (*mixture, error) {
+// mix solves the master problem. Every day needs a point, and none may be larger than the box. It starts from
+// the last mixture, unless that is nil; the lists of points must only have grown since.
+func mix(ctx context.Context, p *station.Problem, box station.Box, points [][]*station.Point, penalty float64, last *mixture) (*mixture, error) {
 	var b milp.Builder
 	var sizes [2]milp.Var
 	var objective, floor []milp.Term
@@ -63,6 +66,9 @@ func mix(ctx context.Context, p *station.Problem, box station.Box, points [][]*s
 		return nil, err
 	}
 	solver, err := simplex.New(lp, simplex.Settings{})
+	if err == nil && last != nil {
+		err = solver.SetBasis(last.basisFor(points))
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +83,19 @@ func mix(ctx context.Context, p *station.Problem, box station.Box, points [][]*s
 		})
 		m.weights = append(m.weights, x[first[d]:int(first[d])+len(known)])
 	}
+	solver.Basis(&m.basis)
 	return m, nil
+}
+
+// basisFor extends the mixture's basis to longer lists of points.
+func (m *mixture) basisFor(points [][]*station.Point) *simplex.Basis {
+	const before = 3 // the sizes and the shortfall
+	cols, rest := slices.Clone(m.basis.Cols[:before]), m.basis.Cols[before:]
+	for d, weights := range m.weights {
+		cols, rest = append(cols, rest[:len(weights)]...), rest[len(weights):]
+		cols = append(cols, slices.Repeat([]simplex.VarStatus{simplex.AtLower}, len(points[d])-len(weights))...)
+	}
+	return &simplex.Basis{Cols: cols, Rows: m.basis.Rows}
 }
 
 // significant drops rounding residue, which would spoil the LP's scaling.

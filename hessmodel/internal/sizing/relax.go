@@ -45,6 +45,7 @@ func (r *relaxation) step(ctx context.Context, goal goal) error {
 func (r *relaxation) price(ctx context.Context, goal goal) error {
 	p, prices, least := r.problem, r.prices, math.Inf(1)
 	penalty := 2*prices[0].Cost + firstPenalty
+	var m *mixture
 	for round := 1; ; round++ {
 		bound, err := r.solveDays(ctx, func(d int) []float64 { return r.programs[d].Priced(prices[d]) })
 		if err != nil {
@@ -59,8 +60,7 @@ func (r *relaxation) price(ctx context.Context, goal goal) error {
 		if r.bound <= goal.target {
 			return nil
 		}
-		m, err := mix(ctx, p, r.Box, r.points, penalty)
-		if err != nil {
+		if m, err = mix(ctx, p, r.Box, r.points, penalty, m); err != nil {
 			return err
 		}
 		prices = balanced(p, m.prices)

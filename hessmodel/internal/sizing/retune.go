@@ -60,6 +60,7 @@ func (t *dayTrees) retune(ctx context.Context, goal goal) (restarted bool, err e
 		}
 	}()
 	centre, trial := t.prices, t.prices
+	var m *mixture
 	for round := range retuneRounds {
 		if err := t.polish(ctx, polishers, trial, round == 0, goal); err != nil {
 			return false, err
@@ -67,8 +68,7 @@ func (t *dayTrees) retune(ctx context.Context, goal goal) (restarted bool, err e
 		if t.known.value(t.box, trial) < t.known.value(t.box, centre) {
 			centre = trial
 		}
-		m, err := mix(ctx, t.problem, t.Box, t.known, centre[0].Cost+firstPenalty)
-		if err != nil {
+		if m, err = mix(ctx, t.problem, t.Box, t.known, centre[0].Cost+firstPenalty, m); err != nil {
 			return false, err
 		}
 		value := t.known.value(t.box, centre)
