@@ -2,20 +2,24 @@ package presolve
 
 // Non-zero cancellation: an equation is subtracted from a row that holds a multiple of all its terms.
 
-import "math"
+import (
+	"math"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
+)
 
 // cancelNonZeros is for mixed problems only. In an LP the equation could be basic while the other row has
 // a dual, and the restored basis would not be optimal.
-func (m *model) cancelNonZeros() {
-	if !m.mixed {
+func (m *reducer) cancelNonZeros() {
+	if !m.Mixed {
 		return
 	}
-	limit, equation := m.searchLimit(), make([]float64, len(m.cols))
-	for i := range int32(len(m.rows)) {
-		if m.done() || m.work > limit {
+	limit, equation := m.SearchLimit(), make([]float64, len(m.Cols))
+	for i := range int32(len(m.Rows)) {
+		if m.Done() || m.Work > limit {
 			return
 		}
-		if entries := m.a.Rows[i]; len(entries) > 1 && m.rows[i].bound.isPoint() {
+		if entries := m.A.Rows[i]; len(entries) > 1 && m.Rows[i].Bound.IsPoint() {
 			for _, e := range entries {
 				equation[e.Index] = e.Value
 			}
@@ -28,33 +32,33 @@ func (m *model) cancelNonZeros() {
 }
 
 // cancelWith subtracts equation i, given also as a dense vector, from the rows that contain a multiple of it.
-func (m *model) cancelWith(i int32, equation []float64, limit int) {
-	entries := m.a.Rows[i]
+func (m *reducer) cancelWith(i int32, equation []float64, limit int) {
+	entries := m.A.Rows[i]
 	rarest := entries[0]
 	for _, e := range entries {
-		if len(m.a.Cols[e.Index]) < len(m.a.Cols[rarest.Index]) {
+		if len(m.A.Cols[e.Index]) < len(m.A.Cols[rarest.Index]) {
 			rarest = e
 		}
 	}
-	targets := m.a.Cols[rarest.Index]
-	for n := len(targets) - 1; n >= 0 && m.work <= limit; n-- { // backwards, as cancelling moves the last entry into the gap
+	targets := m.A.Cols[rarest.Index]
+	for n := len(targets) - 1; n >= 0 && m.Work <= limit; n-- { // backwards, as cancelling moves the last entry into the gap
 		k, factor := targets[n].Index, targets[n].Value/rarest.Value
-		if k == i || len(m.a.Rows[k]) < len(entries) || math.Abs(factor) > 1/leastPivot {
+		if k == i || len(m.A.Rows[k]) < len(entries) || math.Abs(factor) > 1/core.LeastPivot {
 			continue
 		}
 		shared := 0
-		for _, e := range m.a.Rows[k] {
-			if equal(e.Value, factor*equation[e.Index]) {
+		for _, e := range m.A.Rows[k] {
+			if core.Equal(e.Value, factor*equation[e.Index]) {
 				shared++
 			}
 		}
-		if m.spend(len(m.a.Rows[k])); shared < len(entries) {
+		if m.Spend(len(m.A.Rows[k])); shared < len(entries) {
 			continue
 		}
 		for _, e := range entries {
-			m.addEntry(k, e.Index, -factor*e.Value)
+			m.AddEntry(k, e.Index, -factor*e.Value)
 		}
-		m.shiftRow(k, -factor*m.rows[i].bound[lower])
-		m.changes++
+		m.ShiftRow(k, -factor*m.Rows[i].Bound[lower])
+		m.Changes++
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
 )
 
 // literal says that a binary is at one of its bounds.
@@ -27,7 +29,7 @@ type clique struct {
 }
 
 type conflictGraph struct {
-	*model
+	*reducer
 	cliques    []clique
 	holding    [][]int32 // the cliques of each literal
 	neighbours []int     // the sum of those cliques' sizes
@@ -38,28 +40,28 @@ type conflictGraph struct {
 	hits                                []int32
 }
 
-func (m *model) mergeCliques(conflicts []conflict) {
+func (m *reducer) mergeCliques(conflicts []conflict) {
 	g := m.newConflictGraph(conflicts)
-	limit := m.searchLimit()
+	limit := m.SearchLimit()
 	for _, c := range g.cliques {
-		if m.done() || m.work > limit {
+		if m.Done() || m.Work > limit {
 			return
 		}
-		if c.row >= 0 && !m.rows[c.row].gone {
+		if c.row >= 0 && !m.Rows[c.row].Gone {
 			limit += cliqueReward * g.merge(c)
 		}
 	}
 }
 
-func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
-	literals := 2 * len(m.cols)
+func (m *reducer) newConflictGraph(conflicts []conflict) *conflictGraph {
+	literals := 2 * len(m.Cols)
 	g := &conflictGraph{
-		model: m, holding: make([][]int32, literals), neighbours: make([]int, literals),
-		columnMark: make([]int, len(m.cols)), literalMark: make([]int, literals),
+		reducer: m, holding: make([][]int32, literals), neighbours: make([]int, literals),
+		columnMark: make([]int, len(m.Cols)), literalMark: make([]int, literals),
 	}
-	g.cliques = make([]clique, 0, len(m.rows)+len(conflicts))
-	for i := range int32(len(m.rows)) {
-		for _, s := range sides {
+	g.cliques = make([]clique, 0, len(m.Rows)+len(conflicts))
+	for i := range int32(len(m.Rows)) {
+		for _, s := range core.Sides {
 			if c := m.cliqueOfRow(i, s); len(c.literals) > 1 {
 				g.cliques = append(g.cliques, c)
 			}
@@ -67,7 +69,7 @@ func (m *model) newConflictGraph(conflicts []conflict) *conflictGraph {
 	}
 	slices.SortStableFunc(g.cliques, func(a, b clique) int { return cmp.Compare(len(b.literals), len(a.literals)) })
 	for k, c := range conflicts {
-		if m.cols[c[0].column()].isBinary() && m.cols[c[1].column()].isBinary() {
+		if m.Cols[c[0].column()].IsBinary() && m.Cols[c[1].column()].IsBinary() {
 			g.cliques = append(g.cliques, clique{conflicts[k][:], -1})
 		}
 	}
@@ -98,22 +100,22 @@ func (g *conflictGraph) index() {
 }
 
 // cliqueOfRow returns the binaries that each take over half the room on side s of row i.
-func (m *model) cliqueOfRow(i int32, s side) clique {
-	r, c := &m.rows[i], clique{row: -1}
-	room := r.room(s)
-	if room >= 2*r.largest {
+func (m *reducer) cliqueOfRow(i int32, s side) clique {
+	r, c := &m.Rows[i], clique{row: -1}
+	room := r.Room(s)
+	if room >= 2*r.Largest {
 		return c
 	}
-	m.spend(len(m.a.Rows[i]))
+	m.Spend(len(m.A.Rows[i]))
 	least := (room + m.excusable(i, s)) / 2
-	plain := room == 1 && (r.bound.isPoint() || !r.bound.has(s.other()))
-	for _, e := range m.a.Rows[i] {
-		if m.cols[e.Index].isBinary() && math.Abs(e.Value) > least {
-			c.literals = append(c.literals, literalOf(e.Index, s.times(e.Value)))
+	plain := room == 1 && (r.Bound.IsPoint() || !r.Bound.Has(s.Other()))
+	for _, e := range m.A.Rows[i] {
+		if m.Cols[e.Index].IsBinary() && math.Abs(e.Value) > least {
+			c.literals = append(c.literals, literalOf(e.Index, s.Times(e.Value)))
 		}
 		plain = plain && math.Abs(e.Value) == 1
 	}
-	if plain && len(c.literals) == len(m.a.Rows[i]) {
+	if plain && len(c.literals) == len(m.A.Rows[i]) {
 		c.row = i
 	}
 	return c
@@ -122,15 +124,15 @@ func (m *model) cliqueOfRow(i int32, s side) clique {
 // merge extends the row of c, removes the rows that it then contains, and counts those.
 func (g *conflictGraph) merge(c clique) (removed int) {
 	candidates := g.commonNeighbours(c.literals)
-	if g.rows[c.row].bound.isPoint() {
+	if g.Rows[c.row].Bound.IsPoint() {
 		// One literal of an equation holds, so none of these can.
 		for _, l := range candidates {
-			g.tighten(l.column(), l.side(), float64(l.side().other()))
+			g.Tighten(l.column(), l.side(), float64(l.side().Other()))
 		}
 		candidates = nil
 	}
 	all := slices.Clone(c.literals)
-	for len(candidates) > 0 && !g.done() {
+	for len(candidates) > 0 && !g.Done() {
 		all = append(all, candidates[0])
 		candidates = g.keepNeighbours(candidates[1:], candidates[0])
 	}
@@ -138,11 +140,11 @@ func (g *conflictGraph) merge(c clique) (removed int) {
 	if removed = g.removeContained(all, c.row); removed == 0 {
 		return 0
 	}
-	rowSide, _ := g.rows[c.row].onlySide()
+	rowSide, _ := g.Rows[c.row].OnlySide()
 	for _, l := range all[len(c.literals):] {
-		g.addEntry(c.row, l.column(), rowSide.sign()*l.side().sign())
+		g.AddEntry(c.row, l.column(), rowSide.Sign()*l.side().Sign())
 		if l.side() == lower {
-			g.shiftRow(c.row, -rowSide.sign())
+			g.ShiftRow(c.row, -rowSide.Sign())
 		}
 	}
 	return removed
@@ -157,15 +159,15 @@ func (g *conflictGraph) commonNeighbours(literals []literal) []literal {
 	start := slices.MinFunc(literals, func(a, b literal) int { return cmp.Compare(len(g.holding[a]), len(g.holding[b])) })
 	var found []literal
 	for _, k := range g.holding[start] {
-		g.spend(len(g.cliques[k].literals))
+		g.Spend(len(g.cliques[k].literals))
 		for _, l := range g.cliques[k].literals {
-			if j := l.column(); g.columnMark[j] != g.stamp && g.cols[j].isBinary() {
+			if j := l.column(); g.columnMark[j] != g.stamp && g.Cols[j].IsBinary() {
 				g.columnMark[j], found = g.stamp, append(found, l)
 			}
 		}
 	}
 	for _, l := range literals {
-		if len(found) == 0 || g.done() {
+		if len(found) == 0 || g.Done() {
 			return nil
 		}
 		found = g.keepNeighbours(found, l)
@@ -182,15 +184,15 @@ func (g *conflictGraph) keepNeighbours(candidates []literal, l literal) []litera
 				g.literalMark[neighbour] = g.stamp
 			}
 		}
-		g.spend(g.neighbours[l] + len(candidates))
+		g.Spend(g.neighbours[l] + len(candidates))
 		return slices.DeleteFunc(candidates, func(c literal) bool { return g.literalMark[c] != g.stamp })
 	}
 	for _, k := range g.holding[l] {
 		g.cliqueMark[k] = g.stamp
 	}
-	g.spend(len(g.holding[l]))
+	g.Spend(len(g.holding[l]))
 	return slices.DeleteFunc(candidates, func(c literal) bool {
-		g.spend(len(g.holding[c]))
+		g.Spend(len(g.holding[c]))
 		return !slices.ContainsFunc(g.holding[c], func(k int32) bool { return g.cliqueMark[k] == g.stamp })
 	})
 }
@@ -199,15 +201,15 @@ func (g *conflictGraph) keepNeighbours(candidates []literal, l literal) []litera
 func (g *conflictGraph) removeContained(literals []literal, keep int32) (removed int) {
 	g.stamp++
 	for _, l := range literals {
-		g.spend(len(g.holding[l]))
+		g.Spend(len(g.holding[l]))
 		for _, k := range g.holding[l] {
 			if g.cliqueMark[k] != g.stamp {
 				g.cliqueMark[k], g.hits[k] = g.stamp, 0
 			}
 			g.hits[k]++
 			// A row that has been extended is longer than its clique, and stays.
-			if i := g.cliques[k].row; i >= 0 && i != keep && int(g.hits[k]) == len(g.a.Rows[i]) && !g.rows[i].bound.isPoint() {
-				g.removeRow(i)
+			if i := g.cliques[k].row; i >= 0 && i != keep && int(g.hits[k]) == len(g.A.Rows[i]) && !g.Rows[i].Bound.IsPoint() {
+				g.RemoveRow(i)
 				removed++
 			}
 		}

@@ -5,24 +5,26 @@ package presolve
 
 import (
 	"math"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
 )
 
 // fix removes column j at its finite bound on side s.
-func (m *model) fix(j int32, s side) {
-	c := &m.cols[j]
-	record := &fixedColumn{col: j, side: s, either: c.bound.isPoint(), value: c.bound[s], cost: c.cost, entries: m.removeColumn(j)}
+func (m *reducer) fix(j int32, s side) {
+	c := &m.Cols[j]
+	record := &fixedColumn{col: j, side: s, either: c.Bound.IsPoint(), value: c.Bound[s], cost: c.Cost, entries: m.RemoveColumn(j)}
 	if record.value != 0 {
-		m.offset += c.cost * record.value
+		m.Offset += c.Cost * record.value
 		for _, e := range record.entries {
-			m.shiftRow(e.Index, -e.Value*record.value)
+			m.ShiftRow(e.Index, -e.Value*record.value)
 		}
 	}
-	m.undo = append(m.undo, record)
+	m.Undo = append(m.Undo, record)
 }
 
 // tryFix is fix for the dual reductions, which may decline: it leaves a column with a missing or huge bound alone.
-func (m *model) tryFix(j int32, s side) bool {
-	ok := math.Abs(m.cols[j].bound[s]) < hugeBound
+func (m *reducer) tryFix(j int32, s side) bool {
+	ok := math.Abs(m.Cols[j].Bound[s]) < core.HugeBound
 	if ok {
 		m.fix(j, s)
 	}
@@ -37,36 +39,36 @@ type fixedColumn struct {
 	entries     []entry
 }
 
-func (f *fixedColumn) undo(p *point) {
-	p.x[f.col] = f.value
-	if !p.hasDuals() {
+func (f *fixedColumn) Undo(p *core.Point) {
+	p.X[f.col] = f.value
+	if !p.HasDuals() {
 		return
 	}
-	p.reducedCost[f.col] = f.cost - dot(f.entries, p.dual)
-	if p.colStatus[f.col] = at(f.side); f.either {
-		p.colStatus[f.col] = pressed(p.reducedCost[f.col])
+	p.ReducedCost[f.col] = f.cost - core.Dot(f.entries, p.Dual)
+	if p.ColStatus[f.col] = core.At(f.side); f.either {
+		p.ColStatus[f.col] = core.Pressed(p.ReducedCost[f.col])
 	}
 }
 
 // fixUnlocked applies dual fixing to column j. If the cost gains from a move without end, the column
 // stays: only a solver can tell whether the problem is unbounded or infeasible.
-func (m *model) fixUnlocked(j int32) {
-	c := &m.cols[j]
-	order := sides
-	if math.Abs(c.bound[upper]) < math.Abs(c.bound[lower]) {
+func (m *reducer) fixUnlocked(j int32) {
+	c := &m.Cols[j]
+	order := core.Sides
+	if math.Abs(c.Bound[upper]) < math.Abs(c.Bound[lower]) {
 		order = [2]side{upper, lower}
 	}
 	for _, s := range order {
-		if s.sign()*c.cost > 0 {
+		if s.Sign()*c.Cost > 0 {
 			continue
 		}
-		if count, _ := m.locks(j, s); count > 0 {
+		if count, _ := m.Locks(j, s); count > 0 {
 			continue
 		}
 		if m.tryFix(j, s) {
 			return
 		}
-		if c.cost == 0 && !c.bound.has(s) {
+		if c.Cost == 0 && !c.Bound.Has(s) {
 			m.removeAbsorbing(j, s)
 			return
 		}
@@ -74,16 +76,16 @@ func (m *model) fixUnlocked(j int32) {
 }
 
 // removeAbsorbing removes column j with all its rows, which it meets at no cost by moving far enough towards s.
-func (m *model) removeAbsorbing(j int32, s side) {
-	c := &m.cols[j]
-	record := &absorbingColumn{col: j, side: s, start: c.bound[s.other()], integer: c.integer}
-	for _, e := range m.removeColumn(j) {
-		limit := m.rows[e.Index].bound[s.other().times(e.Value)]
-		if others := m.removeRow(e.Index); finite(limit) {
+func (m *reducer) removeAbsorbing(j int32, s side) {
+	c := &m.Cols[j]
+	record := &absorbingColumn{col: j, side: s, start: c.Bound[s.Other()], integer: c.Integer}
+	for _, e := range m.RemoveColumn(j) {
+		limit := m.Rows[e.Index].Bound[s.Other().Times(e.Value)]
+		if others := m.RemoveRow(e.Index); core.Finite(limit) {
 			record.rows = append(record.rows, absorbedRow{e, limit, others})
 		}
 	}
-	m.undo = append(m.undo, record)
+	m.Undo = append(m.Undo, record)
 }
 
 type absorbingColumn struct {
@@ -100,28 +102,28 @@ type absorbedRow struct {
 	others []entry
 }
 
-// undo moves the column from its other bound until the last row is met. All these rows' duals are 0.
-func (a *absorbingColumn) undo(p *point) {
+// Undo moves the column from its other bound until the last row is met. All these rows' duals are 0.
+func (a *absorbingColumn) Undo(p *core.Point) {
 	value := a.start
 	var binding *absorbedRow
 	for k := range a.rows {
 		r := &a.rows[k]
-		need := (r.limit - dot(r.others, p.x)) / r.Value
+		need := (r.limit - core.Dot(r.others, p.X)) / r.Value
 		if a.integer {
-			need = roundInwards(a.side.other(), need, negligible/max(1, math.Abs(r.Value)))
+			need = core.RoundInwards(a.side.Other(), need, core.Negligible/max(1, math.Abs(r.Value)))
 		}
-		if a.side.beyond(need, value) > 0 {
+		if a.side.Beyond(need, value) > 0 {
 			value, binding = need, r
 		}
 	}
-	status := at(a.side.other())
-	if !finite(value) {
-		value, status = 0, atZero
+	status := core.At(a.side.Other())
+	if !core.Finite(value) {
+		value, status = 0, core.AtZero
 	}
-	if p.x[a.col] = value; !p.hasDuals() {
+	if p.X[a.col] = value; !p.HasDuals() {
 		return
 	}
-	if p.colStatus[a.col] = status; binding != nil {
-		p.colStatus[a.col], p.rowStatus[binding.Index] = basic, at(a.side.other().times(binding.Value))
+	if p.ColStatus[a.col] = status; binding != nil {
+		p.ColStatus[a.col], p.RowStatus[binding.Index] = core.Basic, core.At(a.side.Other().Times(binding.Value))
 	}
 }

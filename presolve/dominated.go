@@ -4,7 +4,11 @@ package presolve
 // the sign of another column's reduced cost. Or one column is at least as good as another in the cost and
 // in every row (Gamrath and others, "Progress in presolving for mixed integer programming", 2015).
 
-import "math"
+import (
+	"math"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
+)
 
 // dualBox bounds each row's dual.
 type dualBox struct {
@@ -14,7 +18,7 @@ type dualBox struct {
 	source []bool
 }
 
-func (m *model) fixByDualBounds() {
+func (m *reducer) fixByDualBounds() {
 	box := m.singletonDualBounds()
 	// The first sweep leans on the singletons alone, so it cannot lose a column by making it a source.
 	if m.fixBySign(box) {
@@ -24,23 +28,23 @@ func (m *model) fixByDualBounds() {
 }
 
 // singletonDualBounds returns the bounds that follow from the rows' sides and from singleton columns.
-func (m *model) singletonDualBounds() dualBox {
-	box := dualBox{make([]interval, len(m.rows)), make([]bool, len(m.cols))}
-	for i := range m.rows {
-		for _, s := range sides {
-			if m.rows[i].bound.has(s.other()) {
-				box.bound[i][s] = s.unbounded()
+func (m *reducer) singletonDualBounds() dualBox {
+	box := dualBox{make([]interval, len(m.Rows)), make([]bool, len(m.Cols))}
+	for i := range m.Rows {
+		for _, s := range core.Sides {
+			if m.Rows[i].Bound.Has(s.Other()) {
+				box.bound[i][s] = s.Unbounded()
 			}
 		}
 		from := [2]int32{-1, -1}
-		for _, e := range m.a.Rows[i] {
-			c := &m.cols[e.Index]
-			if c.integer || len(m.a.Cols[e.Index]) > 1 {
+		for _, e := range m.A.Rows[i] {
+			c := &m.Cols[e.Index]
+			if c.Integer || len(m.A.Cols[e.Index]) > 1 {
 				continue
 			}
-			for _, s := range sides {
-				if to := s.times(e.Value); !c.bound.has(s) && to.beyond(box.bound[i][to], c.cost/e.Value) > 0 {
-					box.bound[i][to], from[to] = c.cost/e.Value, e.Index
+			for _, s := range core.Sides {
+				if to := s.Times(e.Value); !c.Bound.Has(s) && to.Beyond(box.bound[i][to], c.Cost/e.Value) > 0 {
+					box.bound[i][to], from[to] = c.Cost/e.Value, e.Index
 				}
 			}
 		}
@@ -50,34 +54,34 @@ func (m *model) singletonDualBounds() dualBox {
 			}
 		}
 	}
-	m.spend(m.a.NonZeros)
+	m.Spend(m.A.NonZeros)
 	return box
 }
 
 // dualRow returns column j as a constraint on the duals: Σ a·y is at most the cost if the column has no
 // upper bound, and at least the cost if it has no lower one.
-func (m *model) dualRow(j int32, box dualBox) row {
-	c := &m.cols[j]
-	r := row{bound: interval{c.cost, c.cost}, boundSize: math.Abs(c.cost)}
-	for _, e := range m.a.Cols[j] {
-		r.count(e.Value, box.bound[e.Index], 1)
+func (m *reducer) dualRow(j int32, box dualBox) core.Row {
+	c := &m.Cols[j]
+	r := core.Row{Bound: interval{c.Cost, c.Cost}, BoundSize: math.Abs(c.Cost)}
+	for _, e := range m.A.Cols[j] {
+		r.Count(e.Value, box.bound[e.Index], 1)
 	}
-	m.spend(len(m.a.Cols[j]))
+	m.Spend(len(m.A.Cols[j]))
 	return r
 }
 
 // propagateDualBounds uses the longer columns to bound the duals that have no bound yet.
-func (m *model) propagateDualBounds(box dualBox) {
-	for j := range int32(len(m.cols)) {
-		for _, s := range sides {
-			if c := &m.cols[j]; c.integer || c.bound.has(s) || len(m.a.Cols[j]) < 2 {
+func (m *reducer) propagateDualBounds(box dualBox) {
+	for j := range int32(len(m.Cols)) {
+		for _, s := range core.Sides {
+			if c := &m.Cols[j]; c.Integer || c.Bound.Has(s) || len(m.A.Cols[j]) < 2 {
 				continue
 			}
 			r := m.dualRow(j, box)
-			for _, e := range m.a.Cols[j] {
-				to, b := s.times(e.Value), &box.bound[e.Index]
-				if v := r.implied(s, e.Value, *b); !b.has(to) && math.Abs(v) < hugeBound {
-					b[to], box.source[j] = v+to.sign()*dualMargin*r.size(s)/math.Abs(e.Value), true
+			for _, e := range m.A.Cols[j] {
+				to, b := s.Times(e.Value), &box.bound[e.Index]
+				if v := r.Implied(s, e.Value, *b); !b.Has(to) && math.Abs(v) < core.HugeBound {
+					b[to], box.source[j] = v+to.Sign()*core.DualMargin*r.Size(s)/math.Abs(e.Value), true
 				}
 			}
 		}
@@ -86,19 +90,19 @@ func (m *model) propagateDualBounds(box dualBox) {
 
 // fixBySign fixes each column whose reduced cost has one sign throughout the box. It reports false if the
 // box is empty, which leaves the problem unbounded or infeasible.
-func (m *model) fixBySign(box dualBox) bool {
+func (m *reducer) fixBySign(box dualBox) bool {
 	for _, b := range box.bound {
-		if b.width() < 0 {
+		if b.Width() < 0 {
 			return false
 		}
 	}
-	for j := range int32(len(m.cols)) {
-		if m.cols[j].gone || box.source[j] || m.done() {
+	for j := range int32(len(m.Cols)) {
+		if m.Cols[j].Gone || box.source[j] || m.Done() {
 			continue
 		}
 		r := m.dualRow(j, box)
-		for _, s := range sides {
-			if r.excess(s) <= 0 && m.tryFix(j, s.other()) {
+		for _, s := range core.Sides {
+			if r.Excess(s) <= 0 && m.tryFix(j, s.Other()) {
 				break
 			}
 		}
@@ -110,21 +114,21 @@ func (m *model) fixBySign(box dualBox) bool {
 type lockSet [2]uint64
 
 // fixDominatedColumns compares pairs of columns that share a row.
-func (m *model) fixDominatedColumns() {
-	locks := make([]lockSet, len(m.cols))
-	for j := range m.cols {
-		for _, e := range m.a.Cols[j] {
-			for _, s := range sides {
-				if m.rows[e.Index].bound.has(s.times(e.Value)) {
+func (m *reducer) fixDominatedColumns() {
+	locks := make([]lockSet, len(m.Cols))
+	for j := range m.Cols {
+		for _, e := range m.A.Cols[j] {
+			for _, s := range core.Sides {
+				if m.Rows[e.Index].Bound.Has(s.Times(e.Value)) {
 					locks[j][s] |= 1 << (e.Index % 64)
 				}
 			}
 		}
 	}
-	limit, change := m.searchLimit(), make([]float64, len(m.rows))
-	for j := range int32(len(m.cols)) {
-		for _, s := range sides {
-			if m.done() || m.work > limit {
+	limit, change := m.SearchLimit(), make([]float64, len(m.Rows))
+	for j := range int32(len(m.Cols)) {
+		for _, s := range core.Sides {
+			if m.Done() || m.Work > limit {
 				return
 			}
 			if locks[j][s] != 0 && m.canAbsorb(j, s) {
@@ -136,22 +140,22 @@ func (m *model) fixDominatedColumns() {
 
 // displace fixes the columns that give way at no loss when column j moves as far towards s. Each must
 // relieve every row that locks j, so the shortest such row lists them all.
-func (m *model) displace(j int32, s side, locks []lockSet, change []float64) {
+func (m *reducer) displace(j int32, s side, locks []lockSet, change []float64) {
 	shortest := entry{Index: -1}
-	for _, e := range m.a.Cols[j] {
-		if m.rows[e.Index].bound.has(s.times(e.Value)) && (shortest.Index < 0 || len(m.a.Rows[e.Index]) < len(m.a.Rows[shortest.Index])) {
+	for _, e := range m.A.Cols[j] {
+		if m.Rows[e.Index].Bound.Has(s.Times(e.Value)) && (shortest.Index < 0 || len(m.A.Rows[e.Index]) < len(m.A.Rows[shortest.Index])) {
 			shortest = e
 		}
 	}
-	c := &m.cols[j]
-	candidates := m.a.Rows[shortest.Index]
-	m.spend(len(candidates))
+	c := &m.Cols[j]
+	candidates := m.A.Rows[shortest.Index]
+	m.Spend(len(candidates))
 	for n := len(candidates) - 1; n >= 0; n-- { // backwards, as fixing moves the last entry into the gap
-		k, way := candidates[n].Index, s.other().times(candidates[n].Value*shortest.Value)
-		if k == j || locks[j][s]&^locks[k][way.other()] != 0 || locks[k][way]&^locks[j][s.other()] != 0 {
+		k, way := candidates[n].Index, s.Other().Times(candidates[n].Value*shortest.Value)
+		if k == j || locks[j][s]&^locks[k][way.Other()] != 0 || locks[k][way]&^locks[j][s.Other()] != 0 {
 			continue
 		}
-		if d := &m.cols[k]; (d.integer || !c.integer) && s.sign()*c.cost+way.sign()*d.cost <= 0 && m.movesFreely(j, s, k, way, change) {
+		if d := &m.Cols[k]; (d.Integer || !c.Integer) && s.Sign()*c.Cost+way.Sign()*d.Cost <= 0 && m.movesFreely(j, s, k, way, change) {
 			m.tryFix(k, way)
 		}
 	}
@@ -159,20 +163,20 @@ func (m *model) displace(j int32, s side, locks []lockSet, change []float64) {
 
 // movesFreely reports whether no row locks equal steps of column j towards s and of column k towards t.
 // change is scratch, 0 throughout.
-func (m *model) movesFreely(j int32, s side, k int32, t side, change []float64) bool {
-	for _, e := range m.a.Cols[j] {
-		change[e.Index] = s.sign() * e.Value
+func (m *reducer) movesFreely(j int32, s side, k int32, t side, change []float64) bool {
+	for _, e := range m.A.Cols[j] {
+		change[e.Index] = s.Sign() * e.Value
 	}
-	for _, e := range m.a.Cols[k] {
-		change[e.Index] += t.sign() * e.Value
+	for _, e := range m.A.Cols[k] {
+		change[e.Index] += t.Sign() * e.Value
 	}
 	free := true
-	for _, entries := range [2][]entry{m.a.Cols[j], m.a.Cols[k]} {
+	for _, entries := range [2][]entry{m.A.Cols[j], m.A.Cols[k]} {
 		for _, e := range entries {
-			free = free && (change[e.Index] == 0 || !m.rows[e.Index].bound.has(upper.times(change[e.Index])))
+			free = free && (change[e.Index] == 0 || !m.Rows[e.Index].Bound.Has(upper.Times(change[e.Index])))
 			change[e.Index] = 0
 		}
-		m.spend(len(entries))
+		m.Spend(len(entries))
 	}
 	return free
 }

@@ -3,7 +3,11 @@ package presolve
 // Divisibility. A row of integer columns moves in steps of its coefficients' greatest common divisor, so
 // its bounds round to that step. And a continuous column may be an integer in all but name.
 
-import "math"
+import (
+	"math"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
+)
 
 const (
 	// largestScaled limits the coefficients that a row is scaled up to.
@@ -13,43 +17,43 @@ const (
 )
 
 // divideRow scales row i, whose columns are integers, to coprime coefficients and rounds its bounds.
-func (m *model) divideRow(i int32) {
-	r := &m.rows[i]
+func (m *reducer) divideRow(i int32) {
+	r := &m.Rows[i]
 	step := m.commonStep(i)
-	if step == 0 || step < 1 && r.largest > largestScaled*step {
+	if step == 0 || step < 1 && r.Largest > largestScaled*step {
 		return
 	}
-	slack := (forgivable*r.unit + drift*r.boundSize) / step
-	if slack > leastShrink {
+	slack := (core.Forgivable*r.Unit + core.Drift*r.BoundSize) / step
+	if slack > core.LeastShrink {
 		return
 	}
-	b := interval{roundInwards(lower, r.bound[lower]/step, slack), roundInwards(upper, r.bound[upper]/step, slack)}
-	if b.width() < 0 {
-		m.infeasible = true
+	b := interval{core.RoundInwards(lower, r.Bound[lower]/step, slack), core.RoundInwards(upper, r.Bound[upper]/step, slack)}
+	if b.Width() < 0 {
+		m.Infeasible = true
 		return
 	}
 	if step != 1 {
-		for _, e := range m.a.Rows[i] {
-			m.setEntry(i, e.Index, e.Value, math.Round(e.Value/step))
+		for _, e := range m.A.Rows[i] {
+			m.SetEntry(i, e.Index, e.Value, math.Round(e.Value/step))
 		}
 	}
-	if step != 1 || b != r.bound {
-		r.boundSize = 0 // the row is exact now
-		m.setRowBounds(i, b)
+	if step != 1 || b != r.Bound {
+		r.BoundSize = 0 // the row is exact now
+		m.SetRowBounds(i, b)
 	}
 }
 
 // commonStep returns the largest number of which all of row i's coefficients are multiples, or 0 if it finds none.
-func (m *model) commonStep(i int32) float64 {
-	entries := m.a.Rows[i]
+func (m *reducer) commonStep(i int32) float64 {
+	entries := m.A.Rows[i]
 	if len(entries) == 0 {
 		return 0
 	}
-	for _, scale := range [...]float64{1, commonDenominator, commonDenominator / m.rows[i].largest} {
+	for _, scale := range [...]float64{1, commonDenominator, commonDenominator / m.Rows[i].Largest} {
 		var divisor int64
 		for _, e := range entries {
 			v := math.Abs(e.Value) * scale
-			if !integral(v) {
+			if !core.Integral(v) {
 				divisor = 0
 				break
 			}
@@ -73,45 +77,45 @@ func gcd(a, b int64) int64 {
 
 // markImpliedIntegers makes integers of the continuous columns that are integral in some optimum anyway.
 // That gives rounding, cuts and probing more to work with.
-func (m *model) markImpliedIntegers() {
-	continuous := make([]int, len(m.rows))
-	for i, entries := range m.a.Rows {
+func (m *reducer) markImpliedIntegers() {
+	continuous := make([]int, len(m.Rows))
+	for i, entries := range m.A.Rows {
 		for _, e := range entries {
-			if !m.cols[e.Index].integer {
+			if !m.Cols[e.Index].Integer {
 				continuous[i]++
 			}
 		}
 	}
-	m.spend(m.a.NonZeros)
-	for j := range int32(len(m.cols)) {
-		c := &m.cols[j]
-		if c.integer || c.gone || m.done() || !m.isImpliedInteger(j, continuous) {
+	m.Spend(m.A.NonZeros)
+	for j := range int32(len(m.Cols)) {
+		c := &m.Cols[j]
+		if c.Integer || c.Gone || m.Done() || !m.isImpliedInteger(j, continuous) {
 			continue
 		}
-		b := interval{roundInwards(lower, c.bound[lower], forgivable), roundInwards(upper, c.bound[upper], forgivable)}
-		if b.width() < 0 {
+		b := interval{core.RoundInwards(lower, c.Bound[lower], core.Forgivable), core.RoundInwards(upper, c.Bound[upper], core.Forgivable)}
+		if b.Width() < 0 {
 			continue
 		}
-		c.integer = true
-		for _, s := range sides {
-			m.setBound(j, s, b[s])
+		c.Integer = true
+		for _, s := range core.Sides {
+			m.SetBound(j, s, b[s])
 		}
-		for _, e := range m.a.Cols[j] {
+		for _, e := range m.A.Cols[j] {
 			continuous[e.Index]--
 		}
 	}
 }
 
 // isImpliedInteger reports whether an equation makes column j an integer, or all that can stop it does so at one.
-func (m *model) isImpliedInteger(j int32, continuous []int) bool {
-	always := m.cols[j].bound.integral()
-	for _, e := range m.a.Cols[j] {
-		b := m.rows[e.Index].bound
-		if !always && !b.isPoint() {
+func (m *reducer) isImpliedInteger(j int32, continuous []int) bool {
+	always := m.Cols[j].Bound.Integral()
+	for _, e := range m.A.Cols[j] {
+		b := m.Rows[e.Index].Bound
+		if !always && !b.IsPoint() {
 			continue
 		}
-		stopsAtInteger := continuous[e.Index] == 1 && b.times(1/e.Value).integral() && m.givesInteger(e.Index, j, e.Value, 0)
-		if stopsAtInteger && b.isPoint() {
+		stopsAtInteger := continuous[e.Index] == 1 && b.Times(1/e.Value).Integral() && m.givesInteger(e.Index, j, e.Value, 0)
+		if stopsAtInteger && b.IsPoint() {
 			return true
 		}
 		always = always && stopsAtInteger

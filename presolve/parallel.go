@@ -7,6 +7,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
 )
 
 // multiple is a row or column that is scale times the first of its class.
@@ -17,7 +19,7 @@ type multiple struct {
 
 // parallelClasses calls visit with each set of two or more parallel lines, which cross width others.
 // visit may remove lines of the set that it is given.
-func (m *model) parallelClasses(lines [][]entry, width int, visit func([]multiple)) {
+func (m *reducer) parallelClasses(lines [][]entry, width int, visit func([]multiple)) {
 	// A key is the high bits of a line's hash, then its index, so that plain sorting groups the lines.
 	keys := make([]uint64, 0, len(lines))
 	for i, line := range lines {
@@ -25,11 +27,11 @@ func (m *model) parallelClasses(lines [][]entry, width int, visit func([]multipl
 			keys = append(keys, hashLine(line)&^math.MaxUint32|uint64(i))
 		}
 	}
-	m.spend(m.a.NonZeros)
+	m.Spend(m.A.NonZeros)
 	slices.Sort(keys)
 	first := make([]float64, width)
 	var class []multiple
-	for from, to := 0, 0; from < len(keys) && !m.done(); from = to {
+	for from, to := 0, 0; from < len(keys) && !m.Done(); from = to {
 		for to < len(keys) && keys[to]>>32 == keys[from]>>32 {
 			to++
 		}
@@ -43,16 +45,16 @@ func (m *model) parallelClasses(lines [][]entry, width int, visit func([]multipl
 }
 
 // multiplesOfFirst appends those of the keys' lines that are parallel to the first. first is scratch, 0 throughout.
-func (m *model) multiplesOfFirst(class []multiple, lines [][]entry, keys []uint64, first []float64) []multiple {
+func (m *reducer) multiplesOfFirst(class []multiple, lines [][]entry, keys []uint64, first []float64) []multiple {
 	pattern := lines[uint32(keys[0])]
 	for _, e := range pattern {
 		first[e.Index] = e.Value
 	}
 	for _, key := range keys {
 		line := lines[uint32(key)]
-		m.spend(len(line))
+		m.Spend(len(line))
 		scale := line[0].Value / first[line[0].Index]
-		differs := func(e entry) bool { return !equal(e.Value, scale*first[e.Index]) }
+		differs := func(e entry) bool { return !core.Equal(e.Value, scale*first[e.Index]) }
 		if len(line) == len(pattern) && !slices.ContainsFunc(line, differs) {
 			class = append(class, multiple{int32(uint32(key)), scale})
 		}
@@ -85,12 +87,12 @@ func mix(v uint64) uint64 {
 	return v ^ v>>31
 }
 
-func (m *model) mergeParallelRows() {
-	m.parallelClasses(m.a.Rows, len(m.cols), func(class []multiple) {
+func (m *reducer) mergeParallelRows() {
+	m.parallelClasses(m.A.Rows, len(m.Cols), func(class []multiple) {
 		// The largest row stays, so that its tolerance covers the others.
 		kept := slices.MaxFunc(class, func(a, b multiple) int { return cmp.Compare(math.Abs(a.scale), math.Abs(b.scale)) })
 		for _, other := range class {
-			if other != kept && !m.done() {
+			if other != kept && !m.Done() {
 				m.mergeRows(kept.index, other.index, other.scale/kept.scale)
 			}
 		}
@@ -98,26 +100,26 @@ func (m *model) mergeParallelRows() {
 }
 
 // mergeRows removes row out, which is scale times row kept.
-func (m *model) mergeRows(kept, out int32, scale float64) {
-	r := &m.rows[kept]
-	merged, from := r.bound, m.rows[out].bound.times(1/scale)
-	size := max(r.boundSize, m.rows[out].boundSize/math.Abs(scale))
+func (m *reducer) mergeRows(kept, out int32, scale float64) {
+	r := &m.Rows[kept]
+	merged, from := r.Bound, m.Rows[out].Bound.Times(1/scale)
+	size := max(r.BoundSize, m.Rows[out].BoundSize/math.Abs(scale))
 	record := &mergedRow{kept: kept, out: out, scale: scale}
-	for _, s := range sides {
-		if s.beyond(merged[s], from[s]) > 0 {
+	for _, s := range core.Sides {
+		if s.Beyond(merged[s], from[s]) > 0 {
 			merged[s], record.tightened[s] = from[s], true
 		}
 	}
-	if overlap := merged.width(); overlap < -negligible*r.unit {
-		m.infeasible = -overlap*math.Abs(scale) > feasibility+boundPlay*size
+	if overlap := merged.Width(); overlap < -core.Negligible*r.Unit {
+		m.Infeasible = -overlap*math.Abs(scale) > core.Feasibility+core.BoundPlay*size
 		return
-	} else if overlap < 0 || equal(merged[lower], merged[upper]) {
+	} else if overlap < 0 || core.Equal(merged[lower], merged[upper]) {
 		merged[lower] = merged[upper]
 	}
-	m.removeRow(out)
-	m.setRowBounds(kept, merged)
-	r.boundSize = size
-	m.recordDual(record)
+	m.RemoveRow(out)
+	m.SetRowBounds(kept, merged)
+	r.BoundSize = size
+	m.RecordDual(record)
 }
 
 type mergedRow struct {
@@ -126,64 +128,64 @@ type mergedRow struct {
 	tightened [2]bool
 }
 
-// undo hands the dual to the removed row if the binding side was that row's.
-func (r *mergedRow) undo(p *point) {
-	if s, rests := p.rowStatus[r.kept].side(); rests && r.tightened[s] {
-		p.dual[r.out], p.rowStatus[r.out] = p.dual[r.kept]/r.scale, at(s.times(r.scale))
-		p.dual[r.kept], p.rowStatus[r.kept] = 0, basic
+// Undo hands the dual to the removed row if the binding side was that row's.
+func (r *mergedRow) Undo(p *core.Point) {
+	if s, rests := p.RowStatus[r.kept].Side(); rests && r.tightened[s] {
+		p.Dual[r.out], p.RowStatus[r.out] = p.Dual[r.kept]/r.scale, core.At(s.Times(r.scale))
+		p.Dual[r.kept], p.RowStatus[r.kept] = 0, core.Basic
 	}
 }
 
-func (m *model) mergeParallelColumns() {
-	m.parallelClasses(m.a.Cols, len(m.rows), func(class []multiple) {
+func (m *reducer) mergeParallelColumns() {
+	m.parallelClasses(m.A.Cols, len(m.Rows), func(class []multiple) {
 		slices.SortStableFunc(class, func(a, b multiple) int { return cmp.Compare(m.unitCost(a), m.unitCost(b)) })
 		m.displaceParallel(class, upper)
 		slices.Reverse(class)
 		m.displaceParallel(class, lower)
-		class = slices.DeleteFunc(class, func(c multiple) bool { return m.cols[c.index].gone })
+		class = slices.DeleteFunc(class, func(c multiple) bool { return m.Cols[c.index].Gone })
 		for kept, k := 0, 1; k < len(class); k++ {
-			if !equal(m.unitCost(class[kept]), m.unitCost(class[k])) || !m.mergeColumns(class[kept], class[k]) {
+			if !core.Equal(m.unitCost(class[kept]), m.unitCost(class[k])) || !m.mergeColumns(class[kept], class[k]) {
 				kept = k
 			}
 		}
 	})
 }
 
-func (m *model) unitCost(c multiple) float64 { return m.cols[c.index].cost / c.scale }
+func (m *reducer) unitCost(c multiple) float64 { return m.Cols[c.index].Cost / c.scale }
 
 // displaceParallel takes a class in which each column is a better way than the later ones to move
 // Σ scale·x towards s. The first that can move without end sends the later ones the other way.
-func (m *model) displaceParallel(class []multiple, s side) {
-	first := slices.IndexFunc(class, func(c multiple) bool { return m.canAbsorb(c.index, s.times(c.scale)) })
+func (m *reducer) displaceParallel(class []multiple, s side) {
+	first := slices.IndexFunc(class, func(c multiple) bool { return m.canAbsorb(c.index, s.Times(c.scale)) })
 	if first < 0 {
 		return
 	}
 	best := class[first]
 	for _, c := range class[first+1:] {
-		makesUp := !m.cols[best.index].integer || m.cols[c.index].integer && integral(c.scale/best.scale)
-		if makesUp && !m.cols[c.index].gone {
-			m.tryFix(c.index, s.other().times(c.scale))
+		makesUp := !m.Cols[best.index].Integer || m.Cols[c.index].Integer && core.Integral(c.scale/best.scale)
+		if makesUp && !m.Cols[c.index].Gone {
+			m.tryFix(c.index, s.Other().Times(c.scale))
 		}
 	}
 }
 
 // canAbsorb reports whether column j's own bound never stops a move towards s that keeps the rows.
 // In an LP an implied bound will not do: it could still take a reduced cost, which would spoil the duals.
-func (m *model) canAbsorb(j int32, s side) bool {
-	return !m.cols[j].gone && (!m.cols[j].bound.has(s) || m.mixed && m.isImplied(j, s))
+func (m *reducer) canAbsorb(j int32, s side) bool {
+	return !m.Cols[j].Gone && (!m.Cols[j].Bound.Has(s) || m.Mixed && m.IsImplied(j, s))
 }
 
 // mergeColumns lets column kept stand for itself plus a multiple of column out, if it can take exactly those values.
-func (m *model) mergeColumns(kept, out multiple) bool {
-	a, b, ratio := &m.cols[kept.index], &m.cols[out.index], out.scale/kept.scale
-	if size := math.Abs(ratio); a.integer != b.integer || a.integer && size != 1 || min(size, 1/size) < leastPivot ||
-		max(a.bound.magnitude(), b.bound.magnitude()) >= hugeBound {
+func (m *reducer) mergeColumns(kept, out multiple) bool {
+	a, b, ratio := &m.Cols[kept.index], &m.Cols[out.index], out.scale/kept.scale
+	if size := math.Abs(ratio); a.Integer != b.Integer || a.Integer && size != 1 || min(size, 1/size) < core.LeastPivot ||
+		max(a.Bound.Magnitude(), b.Bound.Magnitude()) >= core.HugeBound {
 		return false
 	}
-	m.undo = append(m.undo, &mergedColumn{kept.index, out.index, ratio, a.bound, b.bound})
-	m.removeColumn(out.index)
-	for s, v := range a.bound.plus(b.bound.times(ratio)) {
-		m.setBound(kept.index, side(s), v)
+	m.Undo = append(m.Undo, &mergedColumn{kept.index, out.index, ratio, a.Bound, b.Bound})
+	m.RemoveColumn(out.index)
+	for s, v := range a.Bound.Plus(b.Bound.Times(ratio)) {
+		m.SetBound(kept.index, side(s), v)
 	}
 	return true
 }
@@ -194,14 +196,14 @@ type mergedColumn struct {
 	keptBound, outBound interval
 }
 
-func (c *mergedColumn) undo(p *point) {
-	sum := part{value: p.x[c.kept], status: basic}
-	if p.hasDuals() {
-		sum.status = p.colStatus[c.kept]
+func (c *mergedColumn) Undo(p *core.Point) {
+	sum := core.Part{Value: p.X[c.kept], Status: core.Basic}
+	if p.HasDuals() {
+		sum.Status = p.ColStatus[c.kept]
 	}
-	kept, out := split(sum, c.keptBound, c.outBound, c.ratio)
-	if p.x[c.kept], p.x[c.out] = kept.value, out.value; p.hasDuals() {
-		p.colStatus[c.kept], p.colStatus[c.out] = kept.status, out.status
-		p.reducedCost[c.out] = c.ratio * p.reducedCost[c.kept]
+	kept, out := core.Split(sum, c.keptBound, c.outBound, c.ratio)
+	if p.X[c.kept], p.X[c.out] = kept.Value, out.Value; p.HasDuals() {
+		p.ColStatus[c.kept], p.ColStatus[c.out] = kept.Status, out.Status
+		p.ReducedCost[c.out] = c.ratio * p.ReducedCost[c.kept]
 	}
 }

@@ -148,10 +148,10 @@ func TestChainsTakeLinearWork(t *testing.T) {
 	}
 	for name, fill := range chains {
 		p := build(t, fill)
-		m := newModel(t.Context(), p, allFamilies)
+		m := newReducer(t.Context(), p, allFamilies)
 		m.reduce()
-		if rows, _ := m.reduction(p).Problem.Dims(); rows > n/longRow || m.work > 200*len(p.A.Index) {
-			t.Errorf("%s: %d rows are left after %d visits to %d non-zeros", name, rows, m.work, len(p.A.Index))
+		if rows, _ := m.reduction(p).Problem.Dims(); rows > n/longRow || m.Work > 200*len(p.A.Index) {
+			t.Errorf("%s: %d rows are left after %d visits to %d non-zeros", name, rows, m.Work, len(p.A.Index))
 		}
 	}
 }

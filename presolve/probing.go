@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
 )
 
 // maxConflicts is how many implications of one probe are kept for clique merging. A probe with more
@@ -33,15 +35,15 @@ type spareRoom struct {
 
 type savedRow struct {
 	row      int32
-	activity [2]extreme
+	activity [2]core.Extreme
 }
 
 // prober changes the model's own bounds and activities, and puts them back after each probe.
 type prober struct {
-	*model
+	*reducer
 	// reach is the most that one column can move each row. With more room than that a row implies nothing.
 	reach []float64
-	queue queue
+	queue core.Queue
 
 	oldBounds          []columnBounds
 	oldRows            []savedRow
@@ -53,31 +55,31 @@ type prober struct {
 }
 
 // probe tries the binaries, those in the most rows first, and returns the conflicts that it saw.
-func (m *model) probe() []conflict {
+func (m *reducer) probe() []conflict {
 	p := &prober{
-		model: m, reach: make([]float64, len(m.rows)), queue: newQueue(len(m.rows)),
-		colSaved: make([]bool, len(m.cols)), rowSaved: make([]bool, len(m.rows)), place: make([]int32, len(m.cols)),
+		reducer: m, reach: make([]float64, len(m.Rows)), queue: core.NewQueue(len(m.Rows)),
+		colSaved: make([]bool, len(m.Cols)), rowSaved: make([]bool, len(m.Rows)), place: make([]int32, len(m.Cols)),
 	}
 	var binaries []int32
-	for j := range int32(len(m.cols)) {
-		if m.cols[j].isBinary() {
+	for j := range int32(len(m.Cols)) {
+		if m.Cols[j].IsBinary() {
 			binaries = append(binaries, j)
 		}
-		for _, e := range m.a.Cols[j] {
-			if reach := math.Abs(e.Value) * m.cols[j].bound.width(); reach > p.reach[e.Index] {
+		for _, e := range m.A.Cols[j] {
+			if reach := math.Abs(e.Value) * m.Cols[j].Bound.Width(); reach > p.reach[e.Index] {
 				p.reach[e.Index] = reach
 			}
 		}
 	}
-	slices.SortStableFunc(binaries, func(j, k int32) int { return cmp.Compare(len(m.a.Cols[k]), len(m.a.Cols[j])) })
-	limit := m.work + baseProbe + probePerNonZero*m.a.NonZeros
+	slices.SortStableFunc(binaries, func(j, k int32) int { return cmp.Compare(len(m.A.Cols[k]), len(m.A.Cols[j])) })
+	limit := m.Work + baseProbe + probePerNonZero*m.A.NonZeros
 	for _, j := range binaries {
-		if m.done() || m.work > limit {
+		if m.Done() || m.Work > limit {
 			break
 		}
-		if before := m.changes; m.cols[j].isBinary() {
+		if before := m.Changes; m.Cols[j].IsBinary() {
 			p.probeColumn(j)
-			limit += probeReward * min(m.changes-before, maxConflicts)
+			limit += probeReward * min(m.Changes-before, maxConflicts)
 		}
 	}
 	return p.conflicts
@@ -87,11 +89,11 @@ func (p *prober) probeColumn(j int32) {
 	for _, s := range [2]side{upper, lower} {
 		if !p.try(j, s) {
 			// If the other value fails too, propagation or the solver will find that.
-			p.tighten(j, s, float64(s.other()))
+			p.Tighten(j, s, float64(s.Other()))
 			return
 		}
 	}
-	for _, s := range sides {
+	for _, s := range core.Sides {
 		p.noteConflicts(j, s)
 		p.useSpareRoom(j, s)
 	}
@@ -100,29 +102,29 @@ func (p *prober) probeColumn(j int32) {
 
 // try reports whether binary j may be at side s, and if so fills in that outcome.
 func (p *prober) try(j int32, s side) bool {
-	p.assume(j, s.other(), float64(s))
-	feasible, limit := true, p.work+baseProbe
-	for len(p.queue.waiting) > 0 {
-		p.queue.drain(func(i int32) { feasible = feasible && (p.stopped || p.work > limit || p.follow(i)) })
+	p.assume(j, s.Other(), float64(s))
+	feasible, limit := true, p.Work+baseProbe
+	for len(p.queue.Waiting) > 0 {
+		p.queue.Drain(func(i int32) { feasible = feasible && (p.Stopped || p.Work > limit || p.follow(i)) })
 	}
 	o := &p.outcomes[s]
 	o.bounds, o.spare = o.bounds[:0], o.spare[:0]
-	for _, e := range p.a.Cols[j] {
-		r := &p.rows[e.Index]
-		if rowSide, found := r.onlySide(); found {
-			if room := -r.excess(rowSide); room > leastStrengthening*r.largest+feasibility*r.size(rowSide.other()) {
+	for _, e := range p.A.Cols[j] {
+		r := &p.Rows[e.Index]
+		if rowSide, found := r.OnlySide(); found {
+			if room := -r.Excess(rowSide); room > core.LeastStrengthening*r.Largest+core.Feasibility*r.Size(rowSide.Other()) {
 				o.spare = append(o.spare, spareRoom{e.Index, room})
 			}
 		}
 	}
 	for _, old := range p.oldBounds {
 		if old.col != j {
-			o.bounds = append(o.bounds, columnBounds{old.col, p.cols[old.col].bound})
+			o.bounds = append(o.bounds, columnBounds{old.col, p.Cols[old.col].Bound})
 		}
-		p.cols[old.col].bound, p.colSaved[old.col] = old.bound, false
+		p.Cols[old.col].Bound, p.colSaved[old.col] = old.bound, false
 	}
 	for _, old := range p.oldRows {
-		p.rows[old.row].activity, p.rowSaved[old.row] = old.activity, false
+		p.Rows[old.row].Activity, p.rowSaved[old.row] = old.activity, false
 	}
 	p.oldBounds, p.oldRows = p.oldBounds[:0], p.oldRows[:0]
 	return feasible
@@ -130,40 +132,40 @@ func (p *prober) try(j int32, s side) bool {
 
 // assume tightens a bound until the end of the probe.
 func (p *prober) assume(j int32, s side, v float64) {
-	c := &p.cols[j]
+	c := &p.Cols[j]
 	if !p.colSaved[j] {
-		p.colSaved[j], p.oldBounds = true, append(p.oldBounds, columnBounds{j, c.bound})
+		p.colSaved[j], p.oldBounds = true, append(p.oldBounds, columnBounds{j, c.Bound})
 	}
-	for _, e := range p.a.Cols[j] {
+	for _, e := range p.A.Cols[j] {
 		i := e.Index
-		r := &p.rows[i]
+		r := &p.Rows[i]
 		if !p.rowSaved[i] {
-			p.rowSaved[i], p.oldRows = true, append(p.oldRows, savedRow{i, r.activity})
+			p.rowSaved[i], p.oldRows = true, append(p.oldRows, savedRow{i, r.Activity})
 		}
-		r.move(e.Value, s, c.bound[s], v)
-		if pressed := s.other().times(e.Value); r.finiteRoom(pressed) < p.reach[i] {
-			p.queue.push(i)
+		r.Move(e.Value, s, c.Bound[s], v)
+		if pressed := s.Other().Times(e.Value); r.FiniteRoom(pressed) < p.reach[i] {
+			p.queue.Push(i)
 		}
 	}
-	c.bound[s] = v
-	p.spend(2 * len(p.a.Cols[j]))
+	c.Bound[s] = v
+	p.Spend(2 * len(p.A.Cols[j]))
 }
 
 // follow propagates row i, and reports false if it cannot be met.
 func (p *prober) follow(i int32) bool {
-	r := &p.rows[i]
-	for _, s := range sides {
-		if r.activity[s.other()].infinite > 1 || r.finiteRoom(s) >= p.reach[i] {
+	r := &p.Rows[i]
+	for _, s := range core.Sides {
+		if r.Activity[s.Other()].Infinite > 1 || r.FiniteRoom(s) >= p.reach[i] {
 			continue
 		}
-		p.spend(len(p.a.Rows[i]))
-		if violation := -r.room(s); violation > negligible*r.unit+roundoff*r.size(s) {
+		p.Spend(len(p.A.Rows[i]))
+		if violation := -r.Room(s); violation > core.Negligible*r.Unit+core.Roundoff*r.Size(s) {
 			return violation <= p.excusable(i, s)
 		}
-		for _, e := range p.a.Rows[i] {
-			if c := &p.cols[e.Index]; !c.bound.isPoint() {
-				if v, found := r.derive(s, e.Value, c); found {
-					p.assume(e.Index, s.times(e.Value), v)
+		for _, e := range p.A.Rows[i] {
+			if c := &p.Cols[e.Index]; !c.Bound.IsPoint() {
+				if v, found := r.Derive(s, e.Value, c); found {
+					p.assume(e.Index, s.Times(e.Value), v)
 				}
 			}
 		}
@@ -176,8 +178,8 @@ func (p *prober) noteConflicts(j int32, s side) {
 		return
 	}
 	for _, b := range p.outcomes[s].bounds {
-		if p.cols[b.col].isBinary() {
-			p.conflicts = append(p.conflicts, conflict{literalOf(j, s), literalOf(b.col, side(b.bound[lower]).other())})
+		if p.Cols[b.col].IsBinary() {
+			p.conflicts = append(p.conflicts, conflict{literalOf(j, s), literalOf(b.col, side(b.bound[lower]).Other())})
 		}
 	}
 }
@@ -185,13 +187,13 @@ func (p *prober) noteConflicts(j int32, s side) {
 // useSpareRoom moves each row's bound in by its spare room while binary j is at side s.
 func (p *prober) useSpareRoom(j int32, s side) {
 	for _, spare := range p.outcomes[s].spare {
-		rowSide, _ := p.rows[spare.row].onlySide()
-		step := rowSide.sign() * spare.room
-		p.addEntry(spare.row, j, s.sign()*step)
+		rowSide, _ := p.Rows[spare.row].OnlySide()
+		step := rowSide.Sign() * spare.room
+		p.AddEntry(spare.row, j, s.Sign()*step)
 		if s == lower {
-			p.shiftRow(spare.row, -step)
+			p.ShiftRow(spare.row, -step)
 		}
-		p.changes++
+		p.Changes++
 	}
 }
 
@@ -213,13 +215,13 @@ func (p *prober) useCommonBounds(j int32) {
 
 // join takes the bounds of column k while binary j is off and on.
 func (p *prober) join(j, k int32, off, on interval) {
-	if step := on[lower] - off[lower]; off.isPoint() && on.isPoint() && math.Abs(step) >= leastRange {
+	if step := on[lower] - off[lower]; off.IsPoint() && on.IsPoint() && math.Abs(step) >= core.LeastRange {
 		p.eliminate(k, 1, off[lower], []entry{{Index: j, Value: -step}})
 		return
 	}
 	for s, v := range (interval{min(off[lower], on[lower]), max(off[upper], on[upper])}) {
-		if p.cols[k].gainsFrom(side(s), v) {
-			p.tighten(k, side(s), v)
+		if p.Cols[k].GainsFrom(side(s), v) {
+			p.Tighten(k, side(s), v)
 		}
 	}
 }

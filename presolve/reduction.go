@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/presolve/internal/core"
+	"github.com/hess-solver/hess/simplex"
 )
 
 // Reduction is a reduced problem and the way back from it. Its methods may be called at the same time.
@@ -17,7 +19,7 @@ type Reduction struct {
 
 	original   *milp.Problem
 	rows, cols []int
-	undo       []record
+	undo       []core.Record
 }
 
 // Columns returns the original index of each column of Problem. A column into which parallel ones were
@@ -29,26 +31,77 @@ func (r *Reduction) Columns() []int { return slices.Clone(r.cols) }
 func (r *Reduction) Primal(x []float64) []float64 {
 	p := r.start(x)
 	r.unwind(p)
-	return p.x
+	return p.X
 }
 
-func (r *Reduction) start(x []float64) *point {
-	p := &point{x: make([]float64, len(r.original.Cost)), integer: r.original.Integer}
+// Dual turns an optimal basic solution of Problem into one of the original, which must be an LP. duals and
+// basis are as package simplex gives them; all three arguments may be nil if Problem is empty.
+func (r *Reduction) Dual(x, duals []float64, basis *simplex.Basis) (x0, duals0 []float64, basis0 *simplex.Basis) {
+	rows, cols := r.original.Dims()
+	q, sign := r.Problem, r.Problem.Sense.Sign()
+	p := r.start(x)
+	p.Dual, p.ReducedCost = make([]float64, rows), make([]float64, cols)
+	p.RowStatus, p.ColStatus = make([]core.Status, rows), make([]core.Status, cols)
+	for k, i := range r.rows {
+		p.Dual[i] = sign * duals[k]
+		p.RowStatus[i] = statusFrom(basis.Rows[k], interval{q.RowLower[k], q.RowUpper[k]}, p.Dual[i])
+	}
 	for k, j := range r.cols {
-		if p.x[j] = x[k]; r.Problem.IsInteger(k) {
-			p.x[j] = math.Round(x[k])
+		cost := q.Cost[k]
+		index, value := q.A.Column(k)
+		for n, i := range index {
+			cost -= value[n] * duals[i]
+		}
+		p.ReducedCost[j] = sign * cost
+		p.ColStatus[j] = statusFrom(basis.Cols[k], interval{q.ColLower[k], q.ColUpper[k]}, p.ReducedCost[j])
+	}
+	r.unwind(p)
+	for i := range p.Dual {
+		p.Dual[i] = sign*p.Dual[i] + 0 // + 0 turns -0 into 0
+	}
+	return p.X, p.Dual, &simplex.Basis{Cols: simplexStatuses(p.ColStatus), Rows: simplexStatuses(p.RowStatus)}
+}
+
+func statusFrom(s simplex.VarStatus, b interval, multiplier float64) core.Status {
+	switch {
+	case s == simplex.Basic:
+		return core.Basic
+	case b.IsPoint():
+		return core.Pressed(multiplier)
+	case b.Has(upper) && (s == simplex.AtUpper || !b.Has(lower)):
+		return core.AtUpper
+	case b.Has(lower):
+		return core.AtLower
+	}
+	return core.AtZero
+}
+
+func simplexStatuses(statuses []core.Status) []simplex.VarStatus {
+	names := [...]simplex.VarStatus{core.Basic: simplex.Basic, core.AtLower: simplex.AtLower, core.AtUpper: simplex.AtUpper, core.AtZero: simplex.Free}
+	out := make([]simplex.VarStatus, len(statuses))
+	for k, s := range statuses {
+		out[k] = names[s]
+	}
+	return out
+}
+
+func (r *Reduction) start(x []float64) *core.Point {
+	p := &core.Point{X: make([]float64, len(r.original.Cost)), Integer: r.original.Integer}
+	for k, j := range r.cols {
+		if p.X[j] = x[k]; r.Problem.IsInteger(k) {
+			p.X[j] = math.Round(x[k])
 		}
 	}
 	return p
 }
 
-func (r *Reduction) unwind(p *point) {
+func (r *Reduction) unwind(p *core.Point) {
 	for _, record := range slices.Backward(r.undo) {
-		record.undo(p)
+		record.Undo(p)
 	}
-	for j := range p.x {
+	for j := range p.X {
 		if r.original.IsInteger(j) {
-			p.x[j] = math.Round(p.x[j])
+			p.X[j] = math.Round(p.X[j])
 		}
 	}
 }
@@ -66,27 +119,27 @@ func unreduced(p *milp.Problem) *Reduction {
 }
 
 // reduction writes out what is left of p.
-func (m *model) reduction(p *milp.Problem) *Reduction {
+func (m *reducer) reduction(p *milp.Problem) *Reduction {
 	sign := p.Sense.Sign()
-	q := &milp.Problem{Name: p.Name, Sense: p.Sense, Offset: sign * m.offset}
-	r := &Reduction{Problem: q, original: p, undo: m.undo}
-	for j := range m.cols {
-		if !m.cols[j].gone {
+	q := &milp.Problem{Name: p.Name, Sense: p.Sense, Offset: sign * m.Offset}
+	r := &Reduction{Problem: q, original: p, undo: m.Undo}
+	for j := range m.Cols {
+		if !m.Cols[j].Gone {
 			r.cols = append(r.cols, j)
 		}
 	}
-	for i := range m.rows {
-		if !m.rows[i].gone {
+	for i := range m.Rows {
+		if !m.Rows[i].Gone {
 			r.rows = append(r.rows, i)
 		}
 	}
-	q.Cost = gather(r.cols, func(j int) float64 { return sign*m.cols[j].cost + 0 })
-	q.ColLower = gather(r.cols, func(j int) float64 { return m.cols[j].bound[lower] })
-	q.ColUpper = gather(r.cols, func(j int) float64 { return m.cols[j].bound[upper] })
-	q.RowLower = gather(r.rows, func(i int) float64 { return m.rows[i].bound[lower] })
-	q.RowUpper = gather(r.rows, func(i int) float64 { return m.rows[i].bound[upper] })
-	if m.mixed {
-		q.Integer = gather(r.cols, func(j int) bool { return m.cols[j].integer })
+	q.Cost = gather(r.cols, func(j int) float64 { return sign*m.Cols[j].Cost + 0 })
+	q.ColLower = gather(r.cols, func(j int) float64 { return m.Cols[j].Bound[lower] })
+	q.ColUpper = gather(r.cols, func(j int) float64 { return m.Cols[j].Bound[upper] })
+	q.RowLower = gather(r.rows, func(i int) float64 { return m.Rows[i].Bound[lower] })
+	q.RowUpper = gather(r.rows, func(i int) float64 { return m.Rows[i].Bound[upper] })
+	if m.Mixed {
+		q.Integer = gather(r.cols, func(j int) bool { return m.Cols[j].Integer })
 	}
 	if p.ColNames != nil {
 		q.ColNames = gather(r.cols, p.ColName)
@@ -94,7 +147,7 @@ func (m *model) reduction(p *milp.Problem) *Reduction {
 	if p.RowNames != nil {
 		q.RowNames = gather(r.rows, p.RowName)
 	}
-	q.A = m.a.Compress(r.rows, r.cols)
+	q.A = m.A.Compress(r.rows, r.cols)
 	return r
 }
 

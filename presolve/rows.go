@@ -6,6 +6,8 @@ package presolve
 import (
 	"math"
 	"slices"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
 )
 
 // shape is what one reading of a row finds.
@@ -15,9 +17,9 @@ type shape struct {
 }
 
 // survey reads row i, and queues its columns: whatever changed in the row may have freed one of them.
-func (m *model) survey(i int32) shape {
+func (m *reducer) survey(i int32) shape {
 	s, largest := shape{smallest: math.MaxFloat64}, 0.0
-	for _, e := range m.a.Rows[i] {
+	for _, e := range m.A.Rows[i] {
 		size := math.Abs(e.Value)
 		if size < s.smallest {
 			s.smallest = size
@@ -25,26 +27,26 @@ func (m *model) survey(i int32) shape {
 		if size > largest {
 			largest = size
 		}
-		if !m.cols[e.Index].integer {
+		if !m.Cols[e.Index].Integer {
 			s.continuous++
 		}
-		m.colQueue.push(e.Index)
+		m.ColQueue.Push(e.Index)
 	}
-	if r := &m.rows[i]; largest > 0 {
-		r.largest = largest
+	if r := &m.Rows[i]; largest > 0 {
+		r.Largest = largest
 	} else {
-		r.activity = [2]extreme{}
+		r.Activity = [2]core.Extreme{}
 	}
 	return s
 }
 
 // isSatisfiable reports whether row i can be met within the columns' bounds. A row that misses by too much
 // to forgive, but too little to prove infeasibility, is left as it is for the solver to judge.
-func (m *model) isSatisfiable(i int32) bool {
-	r := &m.rows[i]
-	for _, s := range sides {
-		if violation := -r.room(s); violation > r.forgivable(s) {
-			m.infeasible = violation > m.excusable(i, s)
+func (m *reducer) isSatisfiable(i int32) bool {
+	r := &m.Rows[i]
+	for _, s := range core.Sides {
+		if violation := -r.Room(s); violation > r.Forgivable(s) {
+			m.Infeasible = violation > m.excusable(i, s)
 			return false
 		}
 	}
@@ -52,50 +54,50 @@ func (m *model) isSatisfiable(i int32) bool {
 }
 
 // excusable returns the largest violation of row i's side s that tolerances could explain.
-func (m *model) excusable(i int32, s side) float64 {
-	r := &m.rows[i]
-	play := r.size(s)
-	for _, e := range m.a.Rows[i] {
-		if !m.cols[e.Index].integer {
+func (m *reducer) excusable(i int32, s side) float64 {
+	r := &m.Rows[i]
+	play := r.Size(s)
+	for _, e := range m.A.Rows[i] {
+		if !m.Cols[e.Index].Integer {
 			play += math.Abs(e.Value)
 		}
 	}
-	return feasibility + boundPlay*play
+	return core.Feasibility + core.BoundPlay*play
 }
 
 // removeSimpleRow removes a satisfiable row that is empty, redundant, forcing or a singleton.
-func (m *model) removeSimpleRow(i int32, shape shape) {
-	r := &m.rows[i]
-	redundant := func(s side) bool { return !r.bound.has(s) || r.excess(s) <= negligible*r.unit }
-	if len(m.a.Rows[i]) == 0 || redundant(lower) && redundant(upper) {
-		m.removeRow(i)
+func (m *reducer) removeSimpleRow(i int32, shape shape) {
+	r := &m.Rows[i]
+	redundant := func(s side) bool { return !r.Bound.Has(s) || r.Excess(s) <= core.Negligible*r.Unit }
+	if len(m.A.Rows[i]) == 0 || redundant(lower) && redundant(upper) {
+		m.RemoveRow(i)
 		return
 	}
-	if len(m.a.Rows[i]) == 1 {
+	if len(m.A.Rows[i]) == 1 {
 		m.removeSingletonRow(i)
 		return
 	}
-	for _, s := range sides {
+	for _, s := range core.Sides {
 		// Only rounding counts as no room, since other rows may magnify what is taken from a column. The
 		// room and its error are also measured by the column that they would let move furthest.
-		if r.room(s) <= min(negligible*shape.smallest, drift*r.size(s)) && roundoff*r.size(s) <= feasibility*shape.smallest {
+		if r.Room(s) <= min(core.Negligible*shape.smallest, core.Drift*r.Size(s)) && core.Roundoff*r.Size(s) <= core.Feasibility*shape.smallest {
 			m.force(i, s)
 			return
 		}
 	}
-	for _, s := range sides {
-		if r.bound.has(s) && redundant(s) && !r.bound.isPoint() {
-			r.bound[s] = s.unbounded()
+	for _, s := range core.Sides {
+		if r.Bound.Has(s) && redundant(s) && !r.Bound.IsPoint() {
+			r.Bound[s] = s.Unbounded()
 		}
 	}
 }
 
 // force fixes every column of row i, whose side s can only just be met.
-func (m *model) force(i int32, s side) {
-	entries := m.removeRow(i)
-	m.recordDual(&forcedRow{i, s, entries})
+func (m *reducer) force(i int32, s side) {
+	entries := m.RemoveRow(i)
+	m.RecordDual(&forcedRow{i, s, entries})
 	for _, e := range entries {
-		m.fix(e.Index, s.other().times(e.Value))
+		m.fix(e.Index, s.Other().Times(e.Value))
 	}
 }
 
@@ -105,43 +107,43 @@ type forcedRow struct {
 	entries []entry
 }
 
-// undo gives the row the least multiplier that makes every column want to stay at its bound. The column
+// Undo gives the row the least multiplier that makes every column want to stay at its bound. The column
 // that decides it becomes basic.
-func (f *forcedRow) undo(p *point) {
+func (f *forcedRow) Undo(p *core.Point) {
 	var pivot entry
 	most := 0.0
 	for _, e := range f.entries {
-		if need := -f.side.sign() * p.reducedCost[e.Index] / e.Value; need > most {
+		if need := -f.side.Sign() * p.ReducedCost[e.Index] / e.Value; need > most {
 			most, pivot = need, e
 		}
-		p.colStatus[e.Index] = at(f.side.other().times(e.Value))
+		p.ColStatus[e.Index] = core.At(f.side.Other().Times(e.Value))
 	}
 	if most > 0 {
-		p.priceOut(f.row, f.entries, pivot)
-		p.rowStatus[f.row] = at(f.side)
+		p.PriceOut(f.row, f.entries, pivot)
+		p.RowStatus[f.row] = core.At(f.side)
 	}
 }
 
 // removeSingletonRow turns row i into bounds on its one column.
-func (m *model) removeSingletonRow(i int32) {
-	r, e := &m.rows[i], m.a.Rows[i][0]
-	c := &m.cols[e.Index]
+func (m *reducer) removeSingletonRow(i int32) {
+	r, e := &m.Rows[i], m.A.Rows[i][0]
+	c := &m.Cols[e.Index]
 	var b interval
-	for _, s := range sides {
-		to := s.times(e.Value)
-		if b[to] = r.bound[s] / e.Value; c.integer {
-			b[to] = roundInwards(to, b[to], min(r.forgivable(s)/math.Abs(e.Value), 0.5))
+	for _, s := range core.Sides {
+		to := s.Times(e.Value)
+		if b[to] = r.Bound[s] / e.Value; c.Integer {
+			b[to] = core.RoundInwards(to, b[to], min(r.Forgivable(s)/math.Abs(e.Value), 0.5))
 		}
 	}
-	if c.integer && max(b[lower], c.bound[lower]) > min(b[upper], c.bound[upper]) {
-		m.infeasible = true
+	if c.Integer && max(b[lower], c.Bound[lower]) > min(b[upper], c.Bound[upper]) {
+		m.Infeasible = true
 		return
 	}
-	record := &singletonRow{row: i, entries: m.removeRow(i)}
-	for _, s := range sides {
-		record.tightened[s] = m.tighten(e.Index, s, b[s])
+	record := &singletonRow{row: i, entries: m.RemoveRow(i)}
+	for _, s := range core.Sides {
+		record.tightened[s] = m.Tighten(e.Index, s, b[s])
 	}
-	m.recordDual(record)
+	m.RecordDual(record)
 }
 
 type singletonRow struct {
@@ -150,17 +152,17 @@ type singletonRow struct {
 	tightened [2]bool
 }
 
-// undo hands the column's reduced cost to the row if the column rests on a bound that came from it.
-func (r *singletonRow) undo(p *point) {
+// Undo hands the column's reduced cost to the row if the column rests on a bound that came from it.
+func (r *singletonRow) Undo(p *core.Point) {
 	e := r.entries[0]
-	if s, rests := p.colStatus[e.Index].side(); rests && r.tightened[s] {
-		p.priceOut(r.row, r.entries, e)
-		p.rowStatus[r.row] = at(s.times(e.Value))
+	if s, rests := p.ColStatus[e.Index].Side(); rests && r.tightened[s] {
+		p.PriceOut(r.row, r.entries, e)
+		p.RowStatus[r.row] = core.At(s.Times(e.Value))
 	}
 }
 
 // othersInRow returns a copy of row i without column j.
-func (m *model) othersInRow(i, j int32) []entry {
-	m.spend(len(m.a.Rows[i]))
-	return slices.DeleteFunc(slices.Clone(m.a.Rows[i]), func(e entry) bool { return e.Index == j })
+func (m *reducer) othersInRow(i, j int32) []entry {
+	m.Spend(len(m.A.Rows[i]))
+	return slices.DeleteFunc(slices.Clone(m.A.Rows[i]), func(e entry) bool { return e.Index == j })
 }

@@ -3,12 +3,16 @@ package presolve
 // Singleton columns. One whose bounds are implied leaves with its row. Any other without a cost is a
 // slack: it leaves, and its bounds widen the row's.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
+)
 
 // substituteSingleton removes column j and its one row, if the column is free and the row is tight.
-func (m *model) substituteSingleton(j int32) {
-	e, s := m.a.Cols[j][0], lower
-	if !m.rows[e.Index].bound.isPoint() {
+func (m *reducer) substituteSingleton(j int32) {
+	e, s := m.A.Cols[j][0], lower
+	if !m.Rows[e.Index].Bound.IsPoint() {
 		var found bool
 		if _, s, found = m.tightRow(j); !found {
 			return
@@ -20,35 +24,35 @@ func (m *model) substituteSingleton(j int32) {
 }
 
 // removeSlacks runs late, because it turns equations, which substitution needs, into inequalities.
-func (m *model) removeSlacks() {
-	limit := m.searchLimit()
-	for j := range int32(len(m.cols)) {
-		if m.done() || m.work > limit {
+func (m *reducer) removeSlacks() {
+	limit := m.SearchLimit()
+	for j := range int32(len(m.Cols)) {
+		if m.Done() || m.Work > limit {
 			return
 		}
-		if len(m.a.Cols[j]) == 1 {
+		if len(m.A.Cols[j]) == 1 {
 			m.removeSlack(j)
 		}
 	}
 }
 
-func (m *model) removeSlack(j int32) {
-	c, e := &m.cols[j], m.a.Cols[j][0]
-	r := &m.rows[e.Index]
+func (m *reducer) removeSlack(j int32) {
+	c, e := &m.Cols[j], m.A.Cols[j][0]
+	r := &m.Rows[e.Index]
 	s := lower
-	if !r.bound.has(lower) {
+	if !r.Bound.Has(lower) {
 		s = upper
 	}
 	// An equation could pass a cost on to its other columns, but the simplex then takes more pivots.
-	if c.cost != 0 || c.bound.magnitude() >= hugeBound || !m.canPivot(j, e, s) ||
-		c.integer && !r.bound.times(1/e.Value).integral() {
+	if c.Cost != 0 || c.Bound.Magnitude() >= core.HugeBound || !m.canPivot(j, e, s) ||
+		c.Integer && !r.Bound.Times(1/e.Value).Integral() {
 		return
 	}
-	m.removeColumn(j)
-	record := &slack{row: e.Index, col: j, coefficient: e.Value, rowBound: r.bound, colBound: c.bound, others: slices.Clone(m.a.Rows[e.Index])}
-	m.spend(len(record.others))
-	m.setRowBounds(e.Index, r.bound.plus(c.bound.times(-e.Value)))
-	m.undo = append(m.undo, record)
+	m.RemoveColumn(j)
+	record := &slack{row: e.Index, col: j, coefficient: e.Value, rowBound: r.Bound, colBound: c.Bound, others: slices.Clone(m.A.Rows[e.Index])}
+	m.Spend(len(record.others))
+	m.SetRowBounds(e.Index, r.Bound.Plus(c.Bound.Times(-e.Value)))
+	m.Undo = append(m.Undo, record)
 }
 
 type slack struct {
@@ -58,19 +62,19 @@ type slack struct {
 	others             []entry
 }
 
-// undo splits the other columns' sum, which is the row's activity less the slack's term, into those two.
-func (s *slack) undo(p *point) {
-	sum := part{value: dot(s.others, p.x), status: basic}
-	if p.hasDuals() {
-		sum.status = p.rowStatus[s.row]
+// Undo splits the other columns' sum, which is the row's activity less the slack's term, into those two.
+func (s *slack) Undo(p *core.Point) {
+	sum := core.Part{Value: core.Dot(s.others, p.X), Status: core.Basic}
+	if p.HasDuals() {
+		sum.Status = p.RowStatus[s.row]
 	}
-	row, col := split(sum, s.rowBound, s.colBound, -s.coefficient)
-	if p.x[s.col] = col.value; !p.hasDuals() {
+	row, col := core.Split(sum, s.rowBound, s.colBound, -s.coefficient)
+	if p.X[s.col] = col.Value; !p.HasDuals() {
 		return
 	}
-	p.reducedCost[s.col] = -s.coefficient * p.dual[s.row]
-	if row.status != basic && s.rowBound.isPoint() {
-		row.status = pressed(p.dual[s.row])
+	p.ReducedCost[s.col] = -s.coefficient * p.Dual[s.row]
+	if row.Status != core.Basic && s.rowBound.IsPoint() {
+		row.Status = core.Pressed(p.Dual[s.row])
 	}
-	p.rowStatus[s.row], p.colStatus[s.col] = row.status, col.status
+	p.RowStatus[s.row], p.ColStatus[s.col] = row.Status, col.Status
 }

@@ -7,36 +7,38 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/hess-solver/hess/presolve/internal/core"
 )
 
 // eliminate replaces column j everywhere by (value − Σ others)/pivot, and returns the record of it.
-func (m *model) eliminate(j int32, pivot, value float64, others []entry) *substitution {
-	cost := m.cols[j].cost
-	s := &substitution{col: j, pivot: pivot, value: value, cost: cost, others: others, column: m.removeColumn(j)}
+func (m *reducer) eliminate(j int32, pivot, value float64, others []entry) *substitution {
+	cost := m.Cols[j].Cost
+	s := &substitution{col: j, pivot: pivot, value: value, cost: cost, others: others, column: m.RemoveColumn(j)}
 	for _, target := range s.column {
 		factor := target.Value / pivot
 		for _, e := range others {
-			m.addEntry(target.Index, e.Index, -factor*e.Value)
+			m.AddEntry(target.Index, e.Index, -factor*e.Value)
 		}
-		m.shiftRow(target.Index, -factor*value)
+		m.ShiftRow(target.Index, -factor*value)
 	}
 	if factor := cost / pivot; factor != 0 {
-		m.offset += factor * value
+		m.Offset += factor * value
 		for _, e := range others {
-			m.addCost(e.Index, -factor*e.Value)
+			m.AddCost(e.Index, -factor*e.Value)
 		}
 	}
-	m.undo = append(m.undo, s)
+	m.Undo = append(m.Undo, s)
 	return s
 }
 
 // substitute eliminates column j by side s of the row of its entry pivot. That side holds with equality at an optimum.
-func (m *model) substitute(j int32, pivot entry, s side) {
+func (m *reducer) substitute(j int32, pivot entry, s side) {
 	i := pivot.Index
-	bound, others := m.rows[i].bound, m.othersInRow(i, j)
-	m.removeRow(i)
+	bound, others := m.Rows[i].Bound, m.othersInRow(i, j)
+	m.RemoveRow(i)
 	record := m.eliminate(j, pivot.Value, bound[s], others)
-	record.row, record.side, record.either = i, s, bound.isPoint()
+	record.row, record.side, record.either = i, s, bound.IsPoint()
 }
 
 type substitution struct {
@@ -47,31 +49,31 @@ type substitution struct {
 	others, column     []entry
 }
 
-// undo makes the column basic. The row takes the dual that prices it out, which leaves every other
+// Undo makes the column basic. The row takes the dual that prices it out, which leaves every other
 // reduced cost as it is.
-func (s *substitution) undo(p *point) {
-	if p.x[s.col] = (s.value - dot(s.others, p.x)) / s.pivot; p.isInteger(s.col) {
-		p.x[s.col] = math.Round(p.x[s.col])
+func (s *substitution) Undo(p *core.Point) {
+	if p.X[s.col] = (s.value - core.Dot(s.others, p.X)) / s.pivot; p.IsInteger(s.col) {
+		p.X[s.col] = math.Round(p.X[s.col])
 	}
-	if !p.hasDuals() {
+	if !p.HasDuals() {
 		return
 	}
-	p.dual[s.row] = (s.cost - dot(s.column, p.dual)) / s.pivot
-	p.colStatus[s.col], p.rowStatus[s.row] = basic, at(s.side)
+	p.Dual[s.row] = (s.cost - core.Dot(s.column, p.Dual)) / s.pivot
+	p.ColStatus[s.col], p.RowStatus[s.row] = core.Basic, core.At(s.side)
 	if s.either {
-		p.rowStatus[s.row] = pressed(p.dual[s.row])
+		p.RowStatus[s.row] = core.Pressed(p.Dual[s.row])
 	}
 }
 
 // givesInteger reports whether row i, when it equals value, makes column j with coefficient a an
 // integer as soon as the other columns are.
-func (m *model) givesInteger(i, j int32, a, value float64) bool {
-	if !integral(value / a) {
+func (m *reducer) givesInteger(i, j int32, a, value float64) bool {
+	if !core.Integral(value / a) {
 		return false
 	}
-	for _, e := range m.a.Rows[i] {
-		m.spend(0)
-		if e.Index != j && (!m.cols[e.Index].integer || !integral(e.Value/a)) {
+	for _, e := range m.A.Rows[i] {
+		m.Spend(0)
+		if e.Index != j && (!m.Cols[e.Index].Integer || !core.Integral(e.Value/a)) {
 			return false
 		}
 	}
@@ -79,38 +81,38 @@ func (m *model) givesInteger(i, j int32, a, value float64) bool {
 }
 
 // canPivot reports whether side s of a row may be solved for column j, whose entry there is e.
-func (m *model) canPivot(j int32, e entry, s side) bool {
-	r := &m.rows[e.Index]
-	return math.Abs(e.Value) >= leastPivot*r.largest && math.Abs(r.bound[s]) < hugeBound &&
-		(!m.cols[j].integer || m.givesInteger(e.Index, j, e.Value, r.bound[s]))
+func (m *reducer) canPivot(j int32, e entry, s side) bool {
+	r := &m.Rows[e.Index]
+	return math.Abs(e.Value) >= core.LeastPivot*r.Largest && math.Abs(r.Bound[s]) < core.HugeBound &&
+		(!m.Cols[j].Integer || m.givesInteger(e.Index, j, e.Value, r.Bound[s]))
 }
 
 // tightRow finds the one row that stops column j from moving the way that its cost prefers. If the
 // column's own bound does not stop it first, some optimum has that row at the side returned.
-func (m *model) tightRow(j int32) (lock entry, rowSide side, found bool) {
-	for _, s := range sides {
-		if s.sign()*m.cols[j].cost > 0 {
+func (m *reducer) tightRow(j int32) (lock entry, rowSide side, found bool) {
+	for _, s := range core.Sides {
+		if s.Sign()*m.Cols[j].Cost > 0 {
 			continue
 		}
-		if count, lock := m.locks(j, s); count == 1 {
-			return lock, s.times(lock.Value), true
+		if count, lock := m.Locks(j, s); count == 1 {
+			return lock, s.Times(lock.Value), true
 		}
 	}
 	return entry{}, lower, false
 }
 
 // substituteDoubleton eliminates one column of row i if that is an equation in two columns.
-func (m *model) substituteDoubleton(i int32) {
-	r := &m.rows[i]
-	if !r.bound.isPoint() {
+func (m *reducer) substituteDoubleton(i int32) {
+	r := &m.Rows[i]
+	if !r.Bound.IsPoint() {
 		return
 	}
-	out, kept := m.a.Rows[i][0], m.a.Rows[i][1]
+	out, kept := m.A.Rows[i][0], m.A.Rows[i][1]
 	// The shorter column is less work to move, unless its coefficient is much the smaller.
-	if len(m.a.Cols[out.Index]) > len(m.a.Cols[kept.Index]) {
+	if len(m.A.Cols[out.Index]) > len(m.A.Cols[kept.Index]) {
 		out, kept = kept, out
 	}
-	if math.Abs(out.Value) < stablePivot*math.Abs(kept.Value) {
+	if math.Abs(out.Value) < core.StablePivot*math.Abs(kept.Value) {
 		out, kept = kept, out
 	}
 	for range 2 {
@@ -124,24 +126,24 @@ func (m *model) substituteDoubleton(i int32) {
 
 // passBounds gives column kept the bounds that column out puts on it through the doubleton equation i,
 // and reports whether it could.
-func (m *model) passBounds(i int32, out, kept entry) bool {
-	r, c := &m.rows[i], &m.cols[kept.Index]
+func (m *reducer) passBounds(i int32, out, kept entry) bool {
+	r, c := &m.Rows[i], &m.Cols[kept.Index]
 	ratio := -out.Value / kept.Value
-	base := r.bound[lower] / kept.Value
-	b := m.cols[out.Index].bound.times(ratio).plus(interval{base, base})
-	if c.integer {
-		for _, s := range sides {
-			b[s] = roundInwards(s, b[s], forgivable*min(1, math.Abs(ratio))+drift*math.Abs(base))
+	base := r.Bound[lower] / kept.Value
+	b := m.Cols[out.Index].Bound.Times(ratio).Plus(interval{base, base})
+	if c.Integer {
+		for _, s := range core.Sides {
+			b[s] = core.RoundInwards(s, b[s], core.Forgivable*min(1, math.Abs(ratio))+core.Drift*math.Abs(base))
 		}
-		if max(b[lower], c.bound[lower]) > min(b[upper], c.bound[upper]) {
+		if max(b[lower], c.Bound[lower]) > min(b[upper], c.Bound[upper]) {
 			return false
 		}
 	}
 	record := &passedBounds{row: i, out: out, kept: kept}
-	for _, s := range sides {
-		record.tightened[s] = m.tighten(kept.Index, s, b[s])
+	for _, s := range core.Sides {
+		record.tightened[s] = m.Tighten(kept.Index, s, b[s])
 	}
-	m.recordDual(record)
+	m.RecordDual(record)
 	return true
 }
 
@@ -151,27 +153,27 @@ type passedBounds struct {
 	tightened [2]bool
 }
 
-// undo swaps the two columns in the basis if the kept one rests on a bound that is really the other's.
-func (b *passedBounds) undo(p *point) {
-	if s, rests := p.colStatus[b.kept.Index].side(); rests && b.tightened[s] {
-		p.priceOut(b.row, []entry{b.out, b.kept}, b.kept)
-		p.colStatus[b.out.Index] = at(s.times(-b.out.Value / b.kept.Value))
-		p.rowStatus[b.row] = pressed(p.dual[b.row])
+// Undo swaps the two columns in the basis if the kept one rests on a bound that is really the other's.
+func (b *passedBounds) Undo(p *core.Point) {
+	if s, rests := p.ColStatus[b.kept.Index].Side(); rests && b.tightened[s] {
+		p.PriceOut(b.row, []entry{b.out, b.kept}, b.kept)
+		p.ColStatus[b.out.Index] = core.At(s.Times(-b.out.Value / b.kept.Value))
+		p.RowStatus[b.row] = core.Pressed(p.Dual[b.row])
 	}
 }
 
 // substituteFreeColumns eliminates columns whose bounds are implied, shortest first, where that adds few non-zeros.
-func (m *model) substituteFreeColumns() {
+func (m *reducer) substituteFreeColumns() {
 	var free []int32
-	for j := range int32(len(m.cols)) {
-		if len(m.a.Cols[j]) > 1 && m.isFree(j) {
+	for j := range int32(len(m.Cols)) {
+		if len(m.A.Cols[j]) > 1 && m.isFree(j) {
 			free = append(free, j)
 		}
 	}
-	slices.SortStableFunc(free, func(j, k int32) int { return cmp.Compare(len(m.a.Cols[j]), len(m.a.Cols[k])) })
-	inColumn := make([]bool, len(m.rows))
+	slices.SortStableFunc(free, func(j, k int32) int { return cmp.Compare(len(m.A.Cols[j]), len(m.A.Cols[k])) })
+	inColumn := make([]bool, len(m.Rows))
 	for _, j := range free {
-		if m.done() {
+		if m.Done() {
 			return
 		}
 		// An earlier substitution may have used up the bound that implied this one's.
@@ -181,48 +183,48 @@ func (m *model) substituteFreeColumns() {
 	}
 }
 
-func (m *model) isFree(j int32) bool { return m.isImplied(j, lower) && m.isImplied(j, upper) }
+func (m *reducer) isFree(j int32) bool { return m.IsImplied(j, lower) && m.IsImplied(j, upper) }
 
 // choosePivot returns column j's stable pivot with the least fill. inColumn is scratch, false throughout.
-func (m *model) choosePivot(j int32, inColumn []bool) (pivot entry, rowSide side, found bool) {
+func (m *reducer) choosePivot(j int32, inColumn []bool) (pivot entry, rowSide side, found bool) {
 	largest := 0.0
-	for _, e := range m.a.Cols[j] {
+	for _, e := range m.A.Cols[j] {
 		inColumn[e.Index], largest = true, max(largest, math.Abs(e.Value))
 	}
 	lock, lockSide, locked := m.tightRow(j)
 	least := maxFill + 1
-	for _, e := range m.a.Cols[j] {
-		r, s := &m.rows[e.Index], lower
+	for _, e := range m.A.Cols[j] {
+		r, s := &m.Rows[e.Index], lower
 		if locked && e.Index == lock.Index {
 			s = lockSide
-		} else if !r.bound.isPoint() {
+		} else if !r.Bound.IsPoint() {
 			continue
 		}
-		if math.Abs(e.Value) < stablePivot*min(largest, r.largest) || len(m.a.Rows[e.Index]) > longRow {
+		if math.Abs(e.Value) < core.StablePivot*min(largest, r.Largest) || len(m.A.Rows[e.Index]) > longRow {
 			continue
 		}
 		if fill := m.fill(e.Index, j, inColumn, least); fill < least && m.canPivot(j, e, s) {
 			least, pivot, rowSide, found = fill, e, s, true
 		}
 	}
-	for _, e := range m.a.Cols[j] {
+	for _, e := range m.A.Cols[j] {
 		inColumn[e.Index] = false
 	}
 	return pivot, rowSide, found
 }
 
 // fill returns the net number of non-zeros that pivoting on row i and column j adds, or at least limit.
-func (m *model) fill(i, j int32, inColumn []bool, limit int) int {
-	height := len(m.a.Cols[j])
-	fill := 1 - height - len(m.a.Rows[i])
-	for _, e := range m.a.Rows[i] {
+func (m *reducer) fill(i, j int32, inColumn []bool, limit int) int {
+	height := len(m.A.Cols[j])
+	fill := 1 - height - len(m.A.Rows[i])
+	for _, e := range m.A.Rows[i] {
 		fill += height
-		for _, f := range m.a.Cols[e.Index] {
+		for _, f := range m.A.Cols[e.Index] {
 			if inColumn[f.Index] {
 				fill--
 			}
 		}
-		if m.spend(len(m.a.Cols[e.Index])); fill >= limit {
+		if m.Spend(len(m.A.Cols[e.Index])); fill >= limit {
 			break
 		}
 	}

@@ -1,0 +1,247 @@
+// Package core is what presolve's reductions work on: the problem while it is edited, its rows' activities, the
+// tolerances, and the point that each reduction's record restores.
+package core
+
+import (
+	"context"
+	"math"
+
+	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/presolve/internal/sparse"
+)
+
+// Row is a constraint, with the range that its columns' bounds give its activity.
+type Row struct {
+	Bound     Interval
+	Activity  [2]Extreme
+	BoundSize float64 // the magnitude of the original bounds and of all that has been moved into them
+	Largest   float64 // no coefficient is larger; exact after each visit
+	// Unit scales the tolerances of a row whose coefficients are all small. It never shrinks, because the
+	// errors of columns that have left stay in the bounds.
+	Unit float64
+	Gone bool
+}
+
+// Column is a variable.
+type Column struct {
+	Bound    Interval
+	Cost     float64
+	costSize float64 // the magnitude of all that has been added into cost
+	Integer  bool
+	Gone     bool
+}
+
+// IsBinary is false for a column that has been removed.
+func (c *Column) IsBinary() bool { return c.Integer && !c.Gone && c.Bound == Interval{0, 1} }
+
+// Model is the problem while it is reduced: always a minimisation, with its original indices. Its methods
+// in this file are the only edits; they keep the activities right and queue what an edit may affect.
+type Model struct {
+	A      *sparse.Matrix
+	Rows   []Row
+	Cols   []Column
+	Offset float64
+	Undo   []Record
+
+	// Mixed is set if the original has integers. No duals are restored then, which allows more reductions.
+	Mixed bool
+
+	RowQueue, LongRowQueue, ColQueue Queue
+	Changes                          int
+	Infeasible                       bool
+
+	ctx                       context.Context
+	Work, workLimit, nextPoll int
+	Stopped                   bool
+}
+
+// NewModel copies p, which must be valid, and queues every row and column.
+func NewModel(ctx context.Context, p *milp.Problem) *Model {
+	rows, cols := p.Dims()
+	m := &Model{
+		A: sparse.New(p.A), Rows: make([]Row, rows), Cols: make([]Column, cols), Offset: p.Sense.Sign() * p.Offset,
+		RowQueue: NewQueue(rows), LongRowQueue: NewQueue(rows), ColQueue: NewQueue(cols),
+		ctx: ctx, workLimit: baseWork + workPerNonZero*len(p.A.Index), Stopped: ctx.Err() != nil,
+	}
+	for j := range m.Cols {
+		c := &m.Cols[j]
+		c.Bound, c.Integer = Interval{p.ColLower[j], p.ColUpper[j]}, p.IsInteger(j)
+		c.Cost, c.costSize = p.Sense.Sign()*p.Cost[j], math.Abs(p.Cost[j])
+		if c.Integer {
+			m.Mixed = true
+			c.Bound = Interval{RoundInwards(Lower, c.Bound[Lower], Forgivable), RoundInwards(Upper, c.Bound[Upper], Forgivable)}
+		}
+		m.Infeasible = m.Infeasible || c.Bound.Width() < 0
+	}
+	for i := range m.Rows {
+		r := &m.Rows[i]
+		r.Bound = Interval{p.RowLower[i], p.RowUpper[i]}
+		r.BoundSize = r.Bound.Magnitude()
+		m.Infeasible = m.Infeasible || r.Bound.Width() < 0
+		for _, e := range m.A.Rows[i] {
+			r.Count(e.Value, m.Cols[e.Index].Bound, 1)
+			r.admit(e.Value)
+		}
+	}
+	m.QueueAll()
+	return m
+}
+
+// Spend counts work, and now and then looks whether it is time to stop.
+func (m *Model) Spend(work int) {
+	if m.Work += work + 1; m.Work >= m.nextPoll {
+		m.nextPoll = m.Work + pollInterval
+		m.Stopped = m.Stopped || m.Work > m.workLimit || m.ctx.Err() != nil
+	}
+}
+
+// Done reports whether no further reduction may start.
+func (m *Model) Done() bool { return m.Stopped || m.Infeasible }
+
+// SearchLimit returns the value of work at which a search that starts now must end.
+func (m *Model) SearchLimit() int { return m.Work + baseSearch + searchPerNonZero*m.A.NonZeros }
+
+// QueueAll has every row and column looked at again.
+func (m *Model) QueueAll() {
+	for i := range m.Rows {
+		m.RowQueue.Push(int32(i))
+	}
+	for j := range m.Cols {
+		m.ColQueue.Push(int32(j))
+	}
+}
+
+// SetBound moves a bound of column j, inwards or outwards.
+func (m *Model) SetBound(j int32, s Side, v float64) {
+	c := &m.Cols[j]
+	for _, e := range m.A.Cols[j] {
+		m.Rows[e.Index].Move(e.Value, s, c.Bound[s], v)
+		m.RowQueue.Push(e.Index)
+	}
+	c.Bound[s] = v
+	m.ColQueue.Push(j)
+	m.Spend(len(m.A.Cols[j]))
+	m.Changes++
+}
+
+// Tighten moves a bound of column j inwards to v, but no further than the other bound, and reports
+// whether that was a change. The caller has ruled out infeasibility.
+func (m *Model) Tighten(j int32, s Side, v float64) bool {
+	b := m.Cols[j].Bound
+	if v = b.clamp(v); Equal(v, b[s]) {
+		return false
+	}
+	if Equal(v, b[s.Other()]) {
+		v = b[s.Other()]
+	}
+	m.SetBound(j, s, v)
+	return true
+}
+
+// SetRowBounds replaces row i's bounds.
+func (m *Model) SetRowBounds(i int32, b Interval) {
+	r := &m.Rows[i]
+	r.Bound, r.BoundSize = b, max(r.BoundSize, b.Magnitude())
+	m.RowQueue.Push(i)
+	m.Changes++
+}
+
+// ShiftRow adds v to both bounds of row i.
+func (m *Model) ShiftRow(i int32, v float64) {
+	r := &m.Rows[i]
+	r.BoundSize += math.Abs(v)
+	for _, s := range Sides {
+		if r.Bound[s] += v; math.Abs(r.Bound[s]) < min(Roundoff*r.BoundSize, Negligible*r.Unit) {
+			r.Bound[s] = 0
+		}
+	}
+}
+
+// SetEntry changes the coefficient of column j in row i from old to a.
+func (m *Model) SetEntry(i, j int32, old, a float64) {
+	r := &m.Rows[i]
+	if old != 0 {
+		r.Count(old, m.Cols[j].Bound, -1)
+	}
+	if a != 0 {
+		r.Count(a, m.Cols[j].Bound, 1)
+	}
+	r.admit(a)
+	m.Spend(min(len(m.A.Rows[i]), len(m.A.Cols[j])))
+	m.A.Set(i, j, a)
+	m.RowQueue.Push(i)
+	m.ColQueue.Push(j)
+}
+
+// AddEntry adds v to a coefficient. What cancellation leaves of one would be a false pivot, so it goes.
+func (m *Model) AddEntry(i, j int32, v float64) {
+	if old := m.A.At(i, j); Equal(old, -v) {
+		m.SetEntry(i, j, old, 0)
+	} else {
+		m.SetEntry(i, j, old, old+v)
+	}
+}
+
+// AddCost adds v to a cost. What cancellation leaves of one could make a false ray, so it goes.
+func (m *Model) AddCost(j int32, v float64) {
+	c := &m.Cols[j]
+	c.costSize += math.Abs(v)
+	if c.Cost += v; math.Abs(c.Cost) <= Drift*c.costSize {
+		c.Cost = 0
+	}
+	m.ColQueue.Push(j)
+}
+
+// RemoveRow returns the row's entries, which stay valid. Unless a record says otherwise, postsolve
+// makes the row basic.
+func (m *Model) RemoveRow(i int32) []sparse.Entry {
+	entries := m.A.TakeRow(i)
+	for _, e := range entries {
+		m.ColQueue.Push(e.Index)
+	}
+	m.Rows[i].Gone = true
+	m.Spend(len(entries))
+	m.Changes++
+	return entries
+}
+
+// RemoveColumn returns the column's entries, which stay valid.
+func (m *Model) RemoveColumn(j int32) []sparse.Entry {
+	entries, c := m.A.TakeCol(j), &m.Cols[j]
+	for _, e := range entries {
+		m.Rows[e.Index].Count(e.Value, c.Bound, -1)
+		m.RowQueue.Push(e.Index)
+	}
+	c.Gone = true
+	m.Spend(len(entries))
+	m.Changes++
+	return entries
+}
+
+// Queue is a set of indices that is worked off in batches, so that a long row is visited once for many
+// changes to its columns.
+type Queue struct {
+	Waiting, spare []int32
+	Holds          []bool
+}
+
+// NewQueue returns an empty queue for the indices below n.
+func NewQueue(n int) Queue { return Queue{Waiting: make([]int32, 0, n), Holds: make([]bool, n)} }
+
+// Push adds i, unless it is waiting already.
+func (q *Queue) Push(i int32) {
+	if !q.Holds[i] {
+		q.Holds[i], q.Waiting = true, append(q.Waiting, i)
+	}
+}
+
+// Drain visits what waits now. What is pushed meanwhile waits for the next call, unless its turn is still to come.
+func (q *Queue) Drain(visit func(int32)) {
+	batch := q.Waiting
+	q.Waiting = q.spare[:0]
+	for _, i := range batch {
+		q.Holds[i] = false
+		visit(i)
+	}
+	q.spare = batch
+}
