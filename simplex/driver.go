@@ -301,9 +301,13 @@ func (s *Solver) exchange(entering, position int, value float64, bound VarStatus
 
 // solveColumn sets column to B⁻¹ times variable j's column.
 func (s *Solver) solveColumn(j int) {
+	s.loadColumn(j)
+	s.factors.SolveColumn(&s.column)
+}
+
+func (s *Solver) loadColumn(j int) {
 	s.column.Clear()
 	s.column.AddScaled(1, s.a.Column(j))
-	s.factors.SolveColumn(&s.column)
 }
 
 // pivotQuality says what to do with a pivot.

@@ -131,7 +131,8 @@ func (s *Solver) dualPivot(position int) verdict {
 			return result
 		}
 	}
-	s.solveColumn(entering)
+	s.loadColumn(entering)
+	s.factors.SolveColumnAnd(&s.column, &s.rho, &s.tau)
 	if quality := s.judgePivot(s.column.Value[position], s.row.Value[entering]); quality != sound {
 		return s.refuseRow(position, quality)
 	}

@@ -92,11 +92,9 @@ func (s *Solver) exactWeight(position int32) float64 {
 	return max(s.rho.SquaredNorm(), minWeight)
 }
 
-// updateWeights brings the steepest-edge weights up to the basis after the pivot in column.
+// updateWeights brings the steepest-edge weights up to the basis after the pivot in column. It needs
+// tau = B⁻¹·rho wherever column has another entry than the pivot.
 func (s *Solver) updateWeights(position int) {
-	if len(s.column.Index) > 1 {
-		s.factors.SolveAt(&s.rho, s.column.Index, &s.tau)
-	}
 	column := s.column.Value
 	basics, tau := s.basics[:len(column)], s.tau.Value[:len(column)]
 	pivot := column[position]

@@ -89,6 +89,7 @@ type LU struct {
 
 	serial     int
 	work       []float64 // by slot; zero between calls
+	second     []float64 // the same for the second of a pair of solves, but not zero
 	ones       []float64 // the inverse of L's diagonal
 	marks      bitSet    // the slots of work that may be non-zero; empty between calls
 	spike, eta []sparse.Entry

@@ -101,11 +101,28 @@ func (x *fixture) checkSolves() {
 	x.expectZero("SolveTransposed", residual, v)
 }
 
+// solvePair solves for a column together with a random one, and checks the latter. The update checks the former.
+func (x *fixture) solvePair(column *sparse.Vector) {
+	j := x.r.IntN(x.n + x.m)
+	got, want := x.vector(0), x.vector(j)
+	x.f.Solve(want)
+	x.f.SolveColumnAnd(column, x.vector(j), got)
+	for _, position := range column.Index {
+		if len(column.Index) > 1 && math.Abs(got.Value[position]-want.Value[position]) > 1e-8*(1+math.Sqrt(want.SquaredNorm())) {
+			x.t.Fatalf("SolveColumnAnd gives %v, and Solve %v", got.Value[position], want.Value[position])
+		}
+	}
+}
+
 // replace brings a random column into the basis, at its largest pivot.
 func (x *fixture) replace() {
 	j := x.r.IntN(x.n + x.m)
 	column := x.vector(j)
-	x.f.SolveColumn(column)
+	if x.r.IntN(2) == 0 {
+		x.f.SolveColumn(column)
+	} else {
+		x.solvePair(column)
+	}
 	if position := largestAt(column.Value); math.Abs(column.Value[position]) > 0.1 {
 		x.f.SolveRow(position, x.vector(0))
 		x.f.Update(position, column.Value[position])

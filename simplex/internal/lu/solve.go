@@ -38,17 +38,23 @@ func (f *LU) SolveAt(v *sparse.Vector, positions []int32, dst *sparse.Vector) {
 	f.solveL(dense)
 	if dense {
 		f.denseU()
-		work, inverse, value := f.work[:len(f.inverse)], f.inverse, dst.Value[:len(f.slotOfPos)]
-		for _, p := range positions {
-			s := f.slotOfPos[p]
-			value[p] = work[s] * inverse[s]
-		}
-		dst.Index = append(dst.Index, positions...)
+		f.gatherAt(dst, f.work, positions)
 		f.clearWork()
 	} else {
 		f.sparseU(dst)
 	}
 	f.noteDensity(dst)
+}
+
+// gatherAt copies the result of a dense solve, at some positions, to dst, which is zero.
+func (f *LU) gatherAt(dst *sparse.Vector, work []float64, positions []int32) {
+	inverse, value := f.inverse, dst.Value[:len(f.slotOfPos)]
+	work = work[:len(inverse)]
+	for _, p := range positions {
+		s := f.slotOfPos[p]
+		value[p] = work[s] * inverse[s]
+	}
+	dst.Index = append(dst.Index, positions...)
 }
 
 // isDense predicts a result's kind from that of earlier ones, and a count of non-zeros.
