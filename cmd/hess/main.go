@@ -34,7 +34,7 @@ type commands struct {
 }
 
 func main() {
-	deferFirstCollection()
+	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal lets a command write what it has. A second one ends the process.
 	context.AfterFunc(ctx, stop)
