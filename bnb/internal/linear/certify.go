@@ -17,6 +17,8 @@ const (
 	rounding = 1e-13
 	// gapSlack is the share of the objective that all those errors together may be worth.
 	gapSlack = 1e-10
+	// noBound is where the simplex takes a bound for missing, so that nothing can rest on it.
+	noBound = 1e20
 )
 
 // vertex is a basic solution that claims to be optimal.
@@ -30,7 +32,7 @@ type vertex struct {
 // shows in a row or a reduced cost, at the size that the matrix gives it.
 func (v *vertex) certify(p *milp.Problem) (reducedCosts []float64, ok bool) {
 	for j, status := range v.basis.Cols {
-		if v.x[j] = place(v.x[j], p.ColLower[j], p.ColUpper[j], status); math.IsInf(v.x[j], 0) || p.ColLower[j] > p.ColUpper[j] {
+		if v.x[j] = place(v.x[j], p.ColLower[j], p.ColUpper[j], status); math.Abs(v.x[j]) >= noBound || p.ColLower[j] > p.ColUpper[j] {
 			return nil, false
 		}
 	}
@@ -79,7 +81,7 @@ func (v *vertex) checkRows(p *milp.Problem) (gap float64, ok bool) {
 	}
 	for i, r := range rows {
 		miss := math.Abs(r.activity - place(r.activity, p.RowLower[i], p.RowUpper[i], v.basis.Rows[i]))
-		if !(miss <= rowSlack*min(1, r.largest)+rounding*r.size) || p.RowLower[i] > p.RowUpper[i] {
+		if !(miss <= rowSlack*min(1, r.largest)+rounding*r.size) || r.size >= noBound || p.RowLower[i] > p.RowUpper[i] {
 			return 0, false
 		}
 		gap += miss * math.Abs(v.duals[i])

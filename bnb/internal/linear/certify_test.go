@@ -45,6 +45,9 @@ func TestCertifyRefusesFalseClaims(t *testing.T) {
 		"crossed bounds":               func(p *milp.Problem, _ *vertex) { p.ColLower[0] = 3.5 },
 		"not a number":                 func(_ *milp.Problem, v *vertex) { v.x[1] = math.NaN() },
 		"a small gain over a long way": func(p *milp.Problem, _ *vertex) { p.Cost[0], p.ColLower[0] = 2-5e-12, -1e9 },
+		"a bound that counts as missing": func(p *milp.Problem, v *vertex) {
+			p.RowUpper[0], p.RowUpper[1], v.x[1] = 1e30, math.Inf(1), 1e30
+		},
 		"a gain among small costs": func(p *milp.Problem, v *vertex) {
 			p.Cost[0], p.Cost[1], v.duals[0] = 1e-13, 2e-13, 2e-13
 		},
