@@ -7,7 +7,7 @@ package bnb
 import (
 	"context"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // round lets the workers solve up to the given number of nodes between them.
@@ -25,15 +25,13 @@ func (t *Tree) round(ctx context.Context, nodes int) {
 		}
 	}
 	work := t.roundWork()
-	var group errgroup.Group
-	for _, w := range busy[1:] {
-		group.Go(func() error {
-			w.run(ctx, nodes/len(busy), work)
-			return nil
-		})
+	if t.pool == nil {
+		t.pool = workers.New(len(t.workers))
 	}
-	busy[0].run(ctx, nodes/len(busy), work)
-	_ = group.Wait() // no worker returns an error
+	_ = t.pool.Each(len(busy), func(k int) error { // no worker returns an error
+		busy[k].run(ctx, nodes/len(busy), work)
+		return nil
+	})
 }
 
 // roundWork returns the work that each worker does in a round. It starts small, while there are too few

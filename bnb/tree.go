@@ -10,6 +10,7 @@ import (
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/frontier"
 	"github.com/hess-solver/hess/internal/deadline"
+	"github.com/hess-solver/hess/internal/workers"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -41,6 +42,7 @@ type Tree struct {
 	problem  *milp.Problem
 	settings TreeSettings
 	workers  []*worker
+	pool     *workers.Pool // made for the first round of several workers
 
 	// Inside the tree, objectives are multiplied by sign, so that lower is better.
 	sign      float64

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
 	"github.com/hess-solver/hess/hessmodel/profile"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // instance turns a valid case into the form that the methods solve. It sets no saving floor, since that

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // standalone returns the microgrids' accounts without a station.

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // Read reads a source's files. A calendar series is cleaned, averaged to a common step and reduced to typical

@@ -8,7 +8,7 @@ import (
 	"github.com/hess-solver/hess/bnb"
 	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 	"github.com/hess-solver/hess/simplex"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // randomInstance draws a synthetic instance of two short days, whose flows and prices are near 1.

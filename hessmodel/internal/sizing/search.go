@@ -10,8 +10,8 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
 	"github.com/hess-solver/hess/internal/deadline"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 type search struct {

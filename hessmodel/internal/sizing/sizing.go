@@ -13,7 +13,7 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // Settings control Solve. Money is in the case's currency.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // The devices that have a size.

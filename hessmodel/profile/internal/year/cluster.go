@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/hess-solver/hess/hessmodel/internal/workers"
 	"github.com/hess-solver/hess/hessmodel/profile/internal/kmeans"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 // Settings say how a calendar is reduced.
