@@ -28,14 +28,15 @@ func TestEverySolverIsRunAndUnderstood(t *testing.T) {
 	shared := testenv.Shared(t, "")
 	t.Chdir(testenv.Root(t))
 	var out, log strings.Builder
-	args := []string{"-shared", shared, "-parts", "netlib,gonum=2s,quick,relaxations", "-only", "afiro,e226,p0033,flugpl,genx-7", "-jobs", "2"}
+	args := []string{"-shared", shared, "-parts", "netlib,gonum=2s,quick,relaxations,modern", "-only", "afiro,e226,p0033,flugpl,genx-7,haprp", "-jobs", "2"}
 	if err := run(t.Context(), args, &out, &log); err != nil {
 		t.Fatalf("%v\n%s", err, &log)
 	}
 	for pattern, want := range map[string]int{
 		`\| Hess \| 2 of 2 \| 0 `: 2, `\| GLPK \| 2 of 2 \| 0 `: 2, `\| CLP \| 2 of 2 \| 0 `: 1, `\| CBC \| 2 of 2 \| 0 `: 1,
 		`\| HiGHS \| 2 of 2 \| 0 `: 1, `\| genx-7( \| [0-9.]+){3} \|`: 1,
-		`gonum solved [12], gave a wrong optimum for 0`: 1, `\| (yes|\*\*no\*\*) \|`: 3,
+		`\| haprp( \| [0-9.]+){3} \|`: 1, `\| 1 of 1; HiGHS 1; SCIP 1 \|`: 1,
+		`gonum solved [12], gave a wrong optimum for 0`: 1, `\| (yes|\*\*no\*\*) \|`: 6,
 	} {
 		if got := len(regexp.MustCompile(pattern).FindAllString(out.String(), -1)); got != want {
 			t.Errorf("%s matches %d times, want %d, in\n%s", pattern, got, want, &out)
@@ -44,7 +45,7 @@ func TestEverySolverIsRunAndUnderstood(t *testing.T) {
 }
 
 func TestOnlyTheRightObjectiveInTimeCountsAsSolved(t *testing.T) {
-	j := job{Instance: problemset.Instance{Optimum: 100}, limit: 10 * time.Second, gap: 1e-4}
+	j := job{Instance: problemset.Instance{Lower: 100, Upper: 100}, limit: 10 * time.Second, gap: 1e-4}
 	for _, c := range []struct {
 		seconds, objective float64
 		want               outcome
@@ -64,5 +65,39 @@ func TestOnlyTheRightObjectiveInTimeCountsAsSolved(t *testing.T) {
 func TestShiftedMean(t *testing.T) {
 	if got := shiftedMean([]float64{0, 8}, 1); math.Abs(got-2) > 1e-12 {
 		t.Errorf("got %v, want 2", got)
+	}
+}
+
+func TestAnUnfinishedSearchShowsItsGap(t *testing.T) {
+	j := job{Instance: problemset.Instance{Lower: 90, Upper: math.Inf(1)}, limit: time.Second, gap: defaultGap}
+	const scip, highs = "SCIP Status : solving was interrupted [time limit reached]\n", "\n  Status  Time limit reached\n"
+	for _, c := range []struct{ peer, printed, want string }{
+		{"scip", scip + "Primal Bound : +1.0e+02 (3 solutions)\nDual Bound : +9.95e+01\n", "gap 0.500%"},
+		{"scip", scip + "Primal Bound : +1.0e+20 (0 solutions)\nDual Bound : +9.95e+01\n", "no solution"},
+		{"highs", highs + "  Primal bound  100\n  Dual bound  -inf\n", "no bound"},
+		{"highs", highs + "  Primal bound  inf\n  Dual bound  80\n", "no solution"},
+		{"highs", "\n  Status  Optimal\n  Primal bound  80\n  Dual bound  80\n", "wrong"},
+		{"highs", "", "limit"},
+	} {
+		o := peers()[c.peer].outcome(j, process{stdout: []byte(c.printed), seconds: 1})
+		if o.String() != c.want || o.within(modellersGap) != strings.HasPrefix(c.want, "gap") {
+			t.Errorf("%q: got %v, want %s", c.printed, o, c.want)
+		}
+	}
+}
+
+func TestTheBetterPeerIsChosenForEachProblem(t *testing.T) {
+	in := func(seconds float64) outcome { return outcome{verdict: solved, seconds: seconds} }
+	limit := outcome{verdict: timedOut, seconds: 99}
+	r := &race{
+		problems: []problemset.Instance{{Name: "a"}, {Name: "b"}, {Name: "c"}}, shift: 1,
+		outcomes: [][]outcome{{in(3), in(11), limit}, {in(1), limit, in(15)}, {in(5), in(3), limit}},
+	}
+	better := r.betterPeer()
+	if worst, name := r.worst(better, 10); worst != 3 || name != "b" {
+		t.Errorf("the worst is %s at %v, want b at 3", name, worst)
+	}
+	if got, want := r.meanOf(better), math.Cbrt(2*4*16)-1; math.Abs(got-want) > 1e-12 {
+		t.Errorf("the mean is %v, want %v", got, want)
 	}
 }

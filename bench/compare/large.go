@@ -32,7 +32,8 @@ func (c *comparison) solveLarge(ctx context.Context, path string, limit time.Dur
 		p.seconds = limit.Seconds()
 	}
 	fmt.Fprintf(c.log, "%s %v: Hess %s in %s s\n", name, flags, result.Status, figure(p.seconds))
-	return largeLP{job{Instance: problemset.Instance{Name: name, Path: path, Optimum: result.Objective}, limit: limit, threads: 1}, p}, err
+	in := problemset.Instance{Name: name, Path: path, Optimum: result.Objective, Lower: result.Objective, Upper: result.Objective}
+	return largeLP{job{Instance: in, limit: limit, threads: 1}, p}, err
 }
 
 // largeFiles writes the LPs that are measured beside HiGHS: two whole years, and two relaxations.
@@ -45,17 +46,26 @@ func (c *comparison) largeFiles(ctx context.Context) (paths []string, err error)
 		if paths = append(paths, path); strings.HasPrefix(name, "genx") {
 			err = writeRelaxation(filepath.Join(c.shared, "solver", "energy", name+".mps.gz"), path)
 		} else {
-			var p process
-			p, err = execute(ctx, time.Hour, "/usr/bin/python3", filepath.Join(c.shared, "tools", "joint.py"), filepath.Join(c.shared, "cases", "joint", name+".yaml"), "--mps", path)
-			if err == nil && p.failed {
-				err = fmt.Errorf("writing %s: %s", name, p.stderr)
-			}
+			err = c.writeJoint(ctx, c.jointCase(name), path)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
 	return paths, nil
+}
+
+func (c *comparison) jointCase(name string) string {
+	return filepath.Join(c.shared, "cases", "joint", name+".yaml")
+}
+
+// writeJoint writes a case's joint LP as the independent checker formulates it.
+func (c *comparison) writeJoint(ctx context.Context, from, to string) error {
+	p, err := execute(ctx, time.Hour, "/usr/bin/python3", filepath.Join(c.shared, "tools", "joint.py"), from, "--mps", to)
+	if err == nil && p.failed {
+		err = fmt.Errorf("writing the LP of %s: %s", from, p.stderr)
+	}
+	return err
 }
 
 func writeRelaxation(from, to string) error {

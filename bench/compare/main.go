@@ -1,4 +1,4 @@
-// Compare runs Hess beside CLP, CBC, GLPK, HiGHS and gonum, checks every answer, and prints the results and
+// Compare runs Hess beside CLP, CBC, GLPK, HiGHS, SCIP and gonum, checks every answer, and prints the results and
 // the project's speed targets as Markdown. Run it from the top of the module, on a quiet machine:
 //
 //	go run ./bench/compare -parts netlib,quick
@@ -33,9 +33,12 @@ func allParts() []part {
 		{"netlib", time.Minute, (*comparison).netlib},
 		{"gonum", time.Minute, (*comparison).gonum},
 		{"large", 200 * time.Second, (*comparison).large},
+		{"years", 200 * time.Second, (*comparison).twoYears},
 		{"relaxations", time.Minute, (*comparison).relaxations},
 		{"quick", time.Minute, (*comparison).quick},
 		{"hard", 2 * time.Minute, (*comparison).hard},
+		{"energy", time.Minute, (*comparison).energy},
+		{"modern", 30 * time.Second, (*comparison).modern},
 		{"planner", 2 * time.Minute, (*comparison).planner},
 		{"threads", time.Minute, (*comparison).twoThreads},
 		{"studies", 5 * time.Minute, (*comparison).studies},
@@ -108,13 +111,13 @@ func parseOptions(args []string, log io.Writer) (o options, err error) {
 	flags := flag.NewFlagSet("compare", flag.ContinueOnError)
 	flags.SetOutput(log)
 	parts := flags.String("parts", strings.Join(defaults, ","), "the parts to run, each with an optional time limit for its runs, as in hard=30s")
-	peers := flags.String("peers", "clp,cbc,glpk,highs", "the solvers to run beside Hess")
+	peers := flags.String("peers", "clp,cbc,glpk,highs,scip", "the solvers to run beside Hess")
 	only := flags.String("only", "", "run only these problems and cases, as in afiro,p0033,three-parks/hybrid")
 	flags.StringVar(&o.shared, "shared", "../shared", "the folder that holds solver/optima.tsv and cases/boulder")
 	flags.StringVar(&o.hess, "hess", "", "the hess program to measure (default: build ./cmd/hess)")
 	flags.IntVar(&o.jobs, "jobs", 1, "how many one-thread runs go at once")
-	flags.IntVar(&o.threads, "threads", 1, "Hess's threads on MIPLIB; the peers always have one")
-	flags.Float64Var(&o.gap, "gap", 1e-6, "the relative gap that every solver must prove on MIPLIB")
+	flags.IntVar(&o.threads, "threads", 1, "Hess's threads on MIPLIB 3; the peers always have one")
+	flags.Float64Var(&o.gap, "gap", 1e-6, "the relative gap that every solver must prove on MIPLIB 3")
 	if err := flags.Parse(args); err != nil {
 		return o, err
 	}
@@ -153,7 +156,7 @@ func (c *comparison) prepare(ctx context.Context) error {
 	for _, name := range c.peers {
 		p, known := peers()[name]
 		if !known {
-			return fmt.Errorf("-peers: %q is not clp, cbc, glpk or highs", name)
+			return fmt.Errorf("-peers: %q is not clp, cbc, glpk, highs or scip", name)
 		}
 		if _, err := exec.LookPath(p.program); err != nil {
 			return fmt.Errorf("install %s, or leave %s out of -peers: %w", p.source, name, err)

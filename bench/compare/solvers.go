@@ -5,13 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"time"
 
-	"github.com/hess-solver/hess/internal/formats"
 	"github.com/hess-solver/hess/internal/problemset"
 	"github.com/hess-solver/hess/milp"
 )
@@ -31,13 +27,46 @@ type outcome struct {
 	verdict verdict
 	seconds float64 // the limit, unless it was solved
 	nodes   int
+	// ending is nil if the solver did not say how far it got.
+	ending *ending
+}
+
+// ending is the last objective and bound of a search. Either is NaN if there was none.
+type ending struct{ objective, bound float64 }
+
+// gap is relative to the objective, and +Inf without a solution or a bound.
+func (e ending) gap() float64 {
+	switch distance := math.Abs(e.objective - e.bound); {
+	case math.IsNaN(distance):
+		return math.Inf(1)
+	case distance == 0:
+		return 0
+	default:
+		return distance / math.Abs(e.objective)
+	}
+}
+
+func (o outcome) hasSolution() bool {
+	return o.verdict == solved || o.verdict == timedOut && o.ending != nil && !math.IsNaN(o.ending.objective)
+}
+
+func (o outcome) within(gap float64) bool {
+	return o.verdict == solved || o.hasSolution() && o.ending.gap() <= gap
 }
 
 func (o outcome) String() string {
-	if o.verdict != solved {
+	switch {
+	case o.verdict == solved:
+		return figure(o.seconds)
+	case o.verdict != timedOut || o.ending == nil:
 		return string(o.verdict)
+	case !o.hasSolution():
+		return "no solution"
+	case math.IsNaN(o.ending.bound):
+		return "no bound"
+	default:
+		return "gap " + figure(100*o.ending.gap()) + "%"
 	}
-	return figure(o.seconds)
 }
 
 // job is one problem, and the terms on which every solver gets it.
@@ -50,7 +79,8 @@ type job struct {
 
 // matches allows for the gap, within which a solver may stop.
 func (j job) matches(objective float64) bool {
-	return math.Abs(objective-j.Optimum) <= j.Slack()+j.gap*math.Abs(j.Optimum)
+	margin := j.gap * math.Abs(objective)
+	return !j.Below(objective+margin) && !j.Above(objective-margin)
 }
 
 // judge gives the outcome of a run that claims the objective as optimal, or NaN for no claim.
@@ -92,89 +122,15 @@ func (c *comparison) solveWithHess(ctx context.Context, j job) (outcome, error) 
 	}
 	o := j.judge(p, claim)
 	o.nodes = result.Nodes
-	// Every listed Netlib and MIPLIB problem is a minimisation with an optimum.
-	if result.Objective < j.Optimum-j.Slack() || result.Bound > j.Optimum+j.Slack() ||
+	if result.Status != "" {
+		o.ending = &ending{result.Objective, result.Bound}
+	}
+	// Every listed problem is a minimisation with an optimum.
+	if j.Below(result.Objective) || j.Above(result.Bound) ||
 		result.Status == milp.Infeasible.String() || result.Status == milp.Unbounded.String() {
 		o.verdict, o.seconds = wrong, j.limit.Seconds()
 	}
 	return o, err
-}
-
-// peer is another solver's command line, and how it states a proven optimum.
-type peer struct {
-	title, program, source string
-	version                []string
-	args                   func(j job, path string) []string
-	optimum                *regexp.Regexp
-	// rewritten peers get the model as Hess writes it: GLPK reads an objective's constant with the opposite sign,
-	// and HiGHS no gzip. They run in the scratch folder, where they may leave a log.
-	rewritten bool
-}
-
-func peers() map[string]peer {
-	seconds := func(j job) string { return fmt.Sprint(math.Ceil(j.limit.Seconds())) }
-	return map[string]peer{
-		"highs": highs("choose"),
-		"clp": {
-			title: "CLP", program: "clp", source: "Debian's coinor-clp", version: []string{"-quit"},
-			args:    func(j job, path string) []string { return []string{path, "-seconds", seconds(j), "-dualsimplex"} },
-			optimum: regexp.MustCompile(`(?m)^Optimal objective (\S+)`),
-		},
-		"cbc": {
-			title: "CBC", program: "cbc", source: "Debian's coinor-cbc", version: []string{"-quit"},
-			args: func(j job, path string) []string {
-				return []string{path, "-timeMode", "elapsed", "-seconds", seconds(j), "-ratioGap", fmt.Sprint(j.gap), "-solve"}
-			},
-			optimum: regexp.MustCompile(`Result - Optimal solution found.*\s+Objective value: +(\S+)`),
-		},
-		"glpk": {
-			title: "GLPK", program: "glpsol", source: "Debian's glpk-utils", version: []string{"--version"}, rewritten: true,
-			args: func(j job, path string) []string {
-				return []string{"--freemps", path, "--tmlim", seconds(j), "--mipgap", fmt.Sprint(j.gap)}
-			},
-			optimum: regexp.MustCompile(`(?:obj|mip) = +(\S+).*\n(?:OPTIMAL LP SOLUTION FOUND\nTime|INTEGER OPTIMAL|RELATIVE MIP GAP)`),
-		},
-	}
-}
-
-// highs is HiGHS with one of its methods for LPs.
-func highs(method string) peer {
-	return peer{
-		title: "HiGHS", program: "highs", source: "conda-forge's highs", version: []string{"--version"}, rewritten: true,
-		args: func(j job, path string) []string {
-			return []string{path, "--solver", method, "--threads", "1", "--time_limit", fmt.Sprint(j.limit.Seconds())}
-		},
-		optimum: regexp.MustCompile(`(?s)Model status +: Optimal.*Objective value +: +(\S+)`),
-	}
-}
-
-func (c *comparison) solveWithPeer(ctx context.Context, p peer, j job) (outcome, error) {
-	path, dir := j.Path, ""
-	if p.rewritten {
-		path, dir = filepath.Join(c.scratch, j.Name+".mps"), c.scratch
-		if err := rewrite(j.Instance, path); err != nil {
-			return outcome{}, err
-		}
-	}
-	result, err := executeIn(ctx, dir, j.limit+grace, p.program, p.args(j, path)...)
-	claim := math.NaN()
-	if match := p.optimum.FindSubmatch(result.stdout); match != nil {
-		if v, err := strconv.ParseFloat(string(match[1]), 64); err == nil {
-			claim = v
-		}
-	}
-	return j.judge(result, claim), err
-}
-
-func rewrite(in problemset.Instance, path string) error {
-	if _, err := os.Stat(path); err == nil { // files are written whole, so it is complete
-		return nil
-	}
-	p, err := in.Load()
-	if err != nil {
-		return err
-	}
-	return formats.WriteFile(path, p)
 }
 
 // fastest repeats a short run and keeps its best time, since a few milliseconds are mostly noise.

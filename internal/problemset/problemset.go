@@ -1,7 +1,8 @@
-// Package problemset lists and loads the test problems that a folder's optima.tsv describes.
+// Package problemset lists and loads the test problems that a folder's optima.tsv or answers.tsv describes.
 package problemset
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -25,12 +26,14 @@ type Instance struct {
 	Tier    string // "quick" or "hard"
 	Path    string
 	Status  milp.Status // Optimal, Infeasible or Unbounded
-	Optimum float64     // constant included; NaN unless Status is Optimal
+	Optimum float64     // constant included; NaN unless Status is Optimal and the value is known
+	// Lower and Upper enclose the optimum. Both are Optimum where that is known.
+	Lower, Upper float64
 }
 
 // List returns the instances of dir/optima.tsv that are in the set and the tier. An empty string selects all.
 func List(dir, set, tier string) ([]Instance, error) {
-	list, err := read(dir, "optima.tsv", func(line string) string { return line })
+	list, err := read(dir, "optima.tsv")
 	if err != nil {
 		return nil, err
 	}
@@ -41,20 +44,19 @@ func List(dir, set, tier string) ([]Instance, error) {
 	return list, nil
 }
 
-// Answers returns the instances of dir/answers.tsv, which has a file and an optimum on each line.
-func Answers(dir string) ([]Instance, error) {
-	return read(dir, "answers.tsv", func(line string) string { return strings.Replace(line, "\t", "\tquick\t", 1) })
-}
+// Answers returns the instances of dir/answers.tsv.
+func Answers(dir string) ([]Instance, error) { return read(dir, "answers.tsv") }
 
-// read parses an index, each of whose lines complete turns into a file, a tier and an optimum.
-func read(dir, name string, complete func(line string) string) (list []Instance, err error) {
+// read parses an index. Its header names the columns: file, either optimum or lower and upper, and perhaps tier.
+func read(dir, name string) (list []Instance, err error) {
 	index := filepath.Join(dir, name)
 	text, err := os.ReadFile(index)
 	if err != nil {
 		return nil, err
 	}
-	for k, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
-		in, err := parseLine(dir, complete(line))
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+	for k, line := range lines[1:] {
+		in, err := parseLine(dir, strings.Fields(lines[0]), strings.Fields(line))
 		if err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", index, k+2, err)
 		}
@@ -63,23 +65,33 @@ func read(dir, name string, complete func(line string) string) (list []Instance,
 	return list, nil
 }
 
-func parseLine(dir, line string) (in Instance, err error) {
-	fields := strings.Fields(line)
-	if len(fields) != 3 {
-		return in, fmt.Errorf("want a file, a tier and an optimum, got %q", line)
+func parseLine(dir string, header, fields []string) (Instance, error) {
+	if len(fields) != len(header) {
+		return Instance{}, fmt.Errorf("want the columns %v, got %v", header, fields)
 	}
-	name, _, _ := strings.Cut(path.Base(fields[0]), ".")
-	in = Instance{Name: name, Set: path.Dir(fields[0]), Tier: fields[1], Path: filepath.Join(dir, fields[0]), Optimum: math.NaN()}
-	switch fields[2] {
+	field := func(column string) string {
+		if k := slices.Index(header, column); k >= 0 {
+			return fields[k]
+		}
+		return ""
+	}
+	file, optimum, nan := field("file"), field("optimum"), math.NaN()
+	name, _, _ := strings.Cut(path.Base(file), ".")
+	in := Instance{Name: name, Set: path.Dir(file), Tier: field("tier"), Path: filepath.Join(dir, file), Optimum: nan, Lower: nan, Upper: nan}
+	switch optimum {
 	case "infeasible":
 		in.Status = milp.Infeasible
 	case "unbounded":
 		in.Status = milp.Unbounded
 	default:
-		in.Status = milp.Optimal
-		in.Optimum, err = strconv.ParseFloat(fields[2], 64)
+		lower, err1 := strconv.ParseFloat(cmp.Or(optimum, field("lower")), 64)
+		upper, err2 := strconv.ParseFloat(cmp.Or(optimum, field("upper")), 64)
+		if in.Status, in.Lower, in.Upper = milp.Optimal, lower, upper; lower == upper {
+			in.Optimum = lower
+		}
+		return in, cmp.Or(err1, err2)
 	}
-	return in, err
+	return in, nil
 }
 
 // Load reads the instance's file.
@@ -94,4 +106,12 @@ func (in Instance) Matches(objective float64) bool {
 }
 
 // Slack is Tolerance in the objective's units.
-func (in Instance) Slack() float64 { return Tolerance * max(1, math.Abs(in.Optimum)) }
+func (in Instance) Slack() float64 { return slack(in.Optimum) }
+
+func slack(objective float64) float64 { return Tolerance * max(1, math.Abs(objective)) }
+
+// Below reports whether the value is less than the optimum can be, by more than Tolerance.
+func (in Instance) Below(value float64) bool { return value < in.Lower-slack(in.Lower) }
+
+// Above reports whether the value is more than the optimum can be, by more than Tolerance.
+func (in Instance) Above(value float64) bool { return value > in.Upper+slack(in.Upper) }

@@ -1,6 +1,9 @@
 package problemset_test
 
 import (
+	"math"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/hess-solver/hess/internal/problemset"
@@ -28,5 +31,23 @@ func TestLoadsPublishedSizes(t *testing.T) {
 	}
 	if len(want) > 0 {
 		t.Errorf("not listed: %v", want)
+	}
+}
+
+func TestAnswersMayBeIntervals(t *testing.T) {
+	dir := t.TempDir()
+	index := "file\tlower\tupper\tseconds\nopen.mps.gz\t-inf\t200\t-\nclosed.lp\t4\t4\t0.2\n"
+	if err := os.WriteFile(filepath.Join(dir, "answers.tsv"), []byte(index), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	list, err := problemset.Answers(dir)
+	if err != nil || len(list) != 2 {
+		t.Fatalf("got %v and %v", list, err)
+	}
+	if in := list[0]; in.Name != "open" || !math.IsNaN(in.Optimum) || in.Below(-1e300) || in.Above(200.0001) || !in.Above(200.001) {
+		t.Errorf("got %+v, want an optimum of at most 200", in)
+	}
+	if in := list[1]; in.Optimum != 4 || !in.Below(3.999) || in.Below(4) {
+		t.Errorf("got %+v, want an optimum of 4", in)
 	}
 }
