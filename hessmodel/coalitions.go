@@ -51,7 +51,7 @@ func (p *planner) shapleyValues(ctx context.Context) (values, standardErrors []f
 	all.Curtailment, all.Station.Battery.MinKW, all.Station.Electrolyser.MinKW = CurtailmentAllowed, 0, 0
 	if all.Consecutive && len(all.Days) > longestCoalitionCalendar {
 		if days := profile.Reduce(all.Days, coalitionDays, all.kindOfDate()); days != nil {
-			all.Days, all.Consecutive, method.TypicalDays = days, false, len(days)
+			all.Calendar, all.Days, all.Consecutive, method.TypicalDays = all.Days, days, false, len(days)
 			if alone, err = all.standalone(ctx, all.instance(p.settings.Threads), p.settings.Threads); err != nil {
 				return nil, nil, err
 			}

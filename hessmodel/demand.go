@@ -6,6 +6,7 @@ package hessmodel
 // never holds.
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 	"time"
@@ -132,22 +133,31 @@ func (c *Case) addPeaks(month *model.Month, bills float64) {
 
 // shareOfMonths returns in how many of the series' months a charge holds at some time.
 func (c *Case) shareOfMonths(charge DemandCharge, bands []Band) float64 {
-	var present, charged uint16
-	if c.Reading != nil {
-		for _, day := range c.Reading.Days {
-			for _, name := range day.Members {
-				date, _ := parseDate(name)
-				present |= 1 << date.Month()
-			}
-		}
-	}
-	if present == 0 {
-		present = allMonths
-	}
+	present, charged := c.monthsOfSeries(), uint16(0)
 	for d := range dayTypes() {
 		if charge.touches(interval{d, 0, hoursPerDay}, bands) {
 			charged |= 1 << d.month
 		}
 	}
 	return float64(bits.OnesCount16(charged&present)) / float64(bits.OnesCount16(present))
+}
+
+// monthsOfSeries returns the months of the calendar that the typical days stand for, or all if that is not known.
+func (c *Case) monthsOfSeries() (months uint16) {
+	add := func(name string) {
+		if date, ok := parseDate(name); ok {
+			months |= 1 << date.Month()
+		}
+	}
+	for d := range c.Calendar {
+		add(c.Calendar[d].Name)
+	}
+	if months == 0 && c.Reading != nil { // a study drops the calendar
+		for _, day := range c.Reading.Days {
+			for _, name := range day.Members {
+				add(name)
+			}
+		}
+	}
+	return cmp.Or(months, allMonths)
 }

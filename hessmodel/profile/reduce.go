@@ -35,7 +35,7 @@ func Reduce(calendar []Day, count int, kindOfDate func(date string) string) []Da
 		if day.Weight != first.Weight || len(day.Microgrids) != len(first.Microgrids) {
 			return nil
 		}
-		date, _ := time.Parse(time.DateOnly, day.Name) // any other name counts as January
+		date, _ := time.Parse("01-02", day.Name[max(len(day.Name)-len("01-02"), 0):]) // a name that ends in no date counts as January
 		c.Months = append(c.Months, date.Month())
 		c.Kinds = append(c.Kinds, kindsOf([]string{day.Name}, kindOfDate)...)
 	}
