@@ -37,24 +37,13 @@ func (s *Solver) AddColumns(columns []Column) error {
 }
 
 func (p *scaledLP) checkColumns(columns []Column) error {
-	lastColumn, entries := make([]int, p.m), len(p.a.Entries)+p.n+len(columns)
+	check, entries := newLineCheck("column", "row", p.m), len(p.a.Entries)+p.n+len(columns)
 	for j, c := range columns {
-		switch {
-		case len(c.Index) != len(c.Value):
-			return fmt.Errorf("%w: added column %d has %d indices, but %d values", milp.ErrInvalid, j, len(c.Index), len(c.Value))
-		case !(c.Lower < math.Inf(1) && c.Upper > math.Inf(-1)):
-			return fmt.Errorf("%w: added column %d has the bounds [%v, %v]", milp.ErrInvalid, j, c.Lower, c.Upper)
-		case !(math.Abs(c.Cost) < math.Inf(1)):
-			return fmt.Errorf("%w: added column %d has the cost %v", milp.ErrInvalid, j, c.Cost)
+		if err := check.line(j, c.Index, c.Value, c.Lower, c.Upper); err != nil {
+			return err
 		}
-		for k, i := range c.Index {
-			if i < 0 || i >= p.m || lastColumn[i] == j+1 {
-				return fmt.Errorf("%w: added column %d has row %d, which is repeated or does not exist", milp.ErrInvalid, j, i)
-			}
-			if !(math.Abs(c.Value[k]) < math.Inf(1)) {
-				return fmt.Errorf("%w: added column %d has the coefficient %v in row %d", milp.ErrInvalid, j, c.Value[k], i)
-			}
-			lastColumn[i] = j + 1
+		if !(math.Abs(c.Cost) < math.Inf(1)) {
+			return fmt.Errorf("%w: added column %d has the cost %v", milp.ErrInvalid, j, c.Cost)
 		}
 		entries += len(c.Index)
 	}

@@ -88,23 +88,43 @@ func (p *scaledLP) checkCosts() error {
 	return nil
 }
 
+// lineCheck checks a list of rows, or of columns, that are to be added.
+type lineCheck struct {
+	kind, across string // "row" and "column", or the reverse
+	lastLine     []int  // for each index, the last line that had it, plus one
+}
+
+func newLineCheck(kind, across string, indices int) lineCheck {
+	return lineCheck{kind, across, make([]int, indices)}
+}
+
+func (c lineCheck) line(number int, index []int, value []float64, lower, upper float64) error {
+	fault := func(format string, args ...any) error {
+		return fmt.Errorf("%w: added %s %d has %s", milp.ErrInvalid, c.kind, number, fmt.Sprintf(format, args...))
+	}
+	if len(index) != len(value) {
+		return fault("%d indices, but %d values", len(index), len(value))
+	}
+	if !(lower < math.Inf(1) && upper > math.Inf(-1)) {
+		return fault("the bounds [%v, %v]", lower, upper)
+	}
+	for k, at := range index {
+		if at < 0 || at >= len(c.lastLine) || c.lastLine[at] == number+1 {
+			return fault("%s %d, which is repeated or does not exist", c.across, at)
+		}
+		if !(math.Abs(value[k]) < math.Inf(1)) {
+			return fault("the coefficient %v in %s %d", value[k], c.across, at)
+		}
+		c.lastLine[at] = number + 1
+	}
+	return nil
+}
+
 func (p *scaledLP) checkRows(rows []Row) error {
-	lastRow, entries := make([]int, p.n), len(p.a.Entries)+p.n+len(rows)
+	check, entries := newLineCheck("row", "column", p.n), len(p.a.Entries)+p.n+len(rows)
 	for i, row := range rows {
-		if len(row.Index) != len(row.Value) {
-			return fmt.Errorf("%w: added row %d has %d indices, but %d values", milp.ErrInvalid, i, len(row.Index), len(row.Value))
-		}
-		if !(row.Lower < math.Inf(1) && row.Upper > math.Inf(-1)) {
-			return fmt.Errorf("%w: added row %d has the bounds [%v, %v]", milp.ErrInvalid, i, row.Lower, row.Upper)
-		}
-		for k, j := range row.Index {
-			if j < 0 || j >= p.n || lastRow[j] == i+1 {
-				return fmt.Errorf("%w: added row %d has column %d, which is repeated or does not exist", milp.ErrInvalid, i, j)
-			}
-			if !(math.Abs(row.Value[k]) < math.Inf(1)) {
-				return fmt.Errorf("%w: added row %d has the coefficient %v in column %d", milp.ErrInvalid, i, row.Value[k], j)
-			}
-			lastRow[j] = i + 1
+		if err := check.line(i, row.Index, row.Value, row.Lower, row.Upper); err != nil {
+			return err
 		}
 		entries += len(row.Index)
 	}
