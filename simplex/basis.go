@@ -93,6 +93,9 @@ func (s *Solver) SetBasis(b *Basis) error {
 	if err := s.lp.checkBasis(b); err != nil {
 		return err
 	}
+	if s.progress.stoppedShort() && s.costs.moved {
+		s.costs.loaded = false // the perturbation suited the old basis, and would lead away from an optimal one
+	}
 	s.progress.outcome, s.results.known = milp.Unsolved, 0
 	s.progress.cold, s.primal.known, s.dual.feasible, s.primal.verified = false, false, false, false
 	for position, j := range s.basis.head {

@@ -12,6 +12,7 @@ import (
 	"github.com/hess-solver/hess/internal/barrier"
 	"github.com/hess-solver/hess/internal/judge"
 	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
 )
 
 func TestEachMethodAgreesWithTheJudge(t *testing.T) {
@@ -76,6 +77,24 @@ func TestAutoLeavesOnlyALongSimplexRun(t *testing.T) {
 		if two, err := Solve(t.Context(), p, Settings{Threads: 2}); err != nil || !reflect.DeepEqual(one, two) {
 			t.Errorf("%d hours: two threads give another result, or %v", hours, err)
 		}
+	}
+}
+
+func TestTheSimplexOnlyConfirmsTheBasisThatItIsHanded(t *testing.T) {
+	p := storage(t, 3000)
+	for j := range p.Cost[:3000] {
+		p.Cost[len(p.Cost)-1-3*j] = 1 // equal prices, among which perturbed costs would choose
+	}
+	lp, err := simplex.New(p, simplex.Settings{IterationLimit: 500})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if status, err := lp.Solve(t.Context()); status != milp.IterationLimit {
+		t.Fatalf("%v, %v", status, err)
+	}
+	status, err := Optimise(t.Context(), p, lp, Settings{Method: Barrier}, new(Effort))
+	if more := lp.Iterations() - 500; status != milp.Optimal || more > 0 {
+		t.Errorf("%v, %v after %d more pivots", status, err, more)
 	}
 }
 
