@@ -132,6 +132,11 @@ func TestWellScaledMILPsAgreeWithTheJudge(t *testing.T) {
 	putBeforeJudge(t, *judged/8, judge.SmallCase, judgedSettings, func(p *milp.Problem, s Settings) (*Result, error) { return Solve(t.Context(), p, s) })
 }
 
+// These families are where the reductions, cuts and branching that need a special structure fire, as their own tests show.
+func TestStructuredMILPsAgreeWithTheJudge(t *testing.T) {
+	putBeforeJudge(t, *judged/20, judge.Structured, judgedSettings, func(p *milp.Problem, s Settings) (*Result, error) { return Solve(t.Context(), p, s) })
+}
+
 // The tree's simplex cannot see a gain of 1e-15 beside a cost of 2, but the completion's certificate does. That
 // must count without the audit, which a large problem cannot afford.
 func TestARayThatOnlyTheCompletionSeesEndsTheFirstSearch(t *testing.T) {

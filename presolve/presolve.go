@@ -16,7 +16,7 @@ type Settings struct {
 }
 
 // family is a set of groups of reductions. Tests switch them on one at a time.
-type family uint16
+type family uint32
 
 const (
 	simpleRows family = 1 << iota
@@ -35,9 +35,11 @@ const (
 	probing
 	cliques
 	cancellation
+	switchedColumns
+	parity
 
 	allFamilies = ^family(0)
-	searches    = dominatedColumns | probing | cliques | cancellation
+	searches    = dominatedColumns | probing | cliques | cancellation | parity
 )
 
 // Limits on the reductions. Work is counted in visits to non-zeros, which keeps the result independent of the clock.
@@ -143,6 +145,8 @@ func (m *reducer) structuralRound() {
 func (m *reducer) integerRound() {
 	before := m.Changes
 	m.pass(impliedIntegers, m.markImpliedIntegers)
+	m.pass(switchedColumns, m.substituteSwitchedColumns)
+	m.pass(parity, m.reduceByParity)
 	m.pass(dominatedColumns, m.fixDominatedColumns)
 	var found []conflict
 	m.pass(probing, func() { found = m.probe() })

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hess-solver/hess/internal/judge"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -108,6 +109,14 @@ func TestFamiliesKeepAMILPsOptimum(t *testing.T) {
 	}
 	for _, c := range familyCases {
 		t.Run(c.name, func(t *testing.T) { forEachSeed(t, c.family, draw, checkMILP) })
+	}
+}
+
+func TestFamiliesKeepAStructuredMILPsOptimum(t *testing.T) {
+	for name, f := range map[string]family{"switched cover": switchedColumns, "parity": parity} {
+		draw := func(seed uint64) *milp.Problem { return judge.Of(name, seed) }
+		t.Run(name, func(t *testing.T) { forEachSeed(t, f, draw, checkMILP) })
+		t.Run(name+" with all", func(t *testing.T) { forEachSeed(t, allFamilies, draw, checkMILP) })
 	}
 }
 
