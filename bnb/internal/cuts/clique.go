@@ -126,12 +126,7 @@ func (s *Separator) offerClique(clique []literal) {
 	s.expanded.clear()
 	limit := 1.0
 	for _, l := range clique {
-		if l&1 == 1 {
-			s.expanded.add(l.column(), 1)
-		} else {
-			s.expanded.add(l.column(), -1)
-			limit--
-		}
+		limit += s.addLiteral(l, 1)
 	}
 	s.offer(limit)
 }

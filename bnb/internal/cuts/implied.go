@@ -19,6 +19,9 @@ type variableBound struct {
 
 func (b variableBound) at(x []float64) float64 { return b.constant + b.slope*x[b.binary] }
 
+// at1 returns the bound where the binary is 1.
+func (b variableBound) at1() float64 { return b.constant + b.slope }
+
 // literal is 2·column for "the binary is 0", and 2·column + 1 for "it is 1".
 type literal int32
 
@@ -30,6 +33,16 @@ func (l literal) truth(x []float64) float64 {
 		return x[l.column()]
 	}
 	return 1 - x[l.column()]
+}
+
+// addLiteral adds coef times the literal to the cut's left side, and returns what that adds to its right.
+func (s *Separator) addLiteral(l literal, coef float64) float64 {
+	if l&1 == 1 {
+		s.expanded.add(l.column(), coef)
+		return 0
+	}
+	s.expanded.add(l.column(), -coef)
+	return -coef
 }
 
 type implications struct {

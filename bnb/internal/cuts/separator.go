@@ -54,6 +54,8 @@ type Separator struct {
 
 	pool
 	implications
+	network  *network
+	nextSink int
 
 	sum      accumulator // the equation being built
 	doubt    float64     // by how much rounding errors may have put it off
@@ -111,6 +113,7 @@ func (s *Separator) Round(ctx context.Context) int {
 	}
 	s.impliedBoundCuts()
 	s.cliqueCuts()
+	s.cutSetCuts(ctx)
 	s.gomoryCuts(ctx)
 	s.aggregationCuts(ctx)
 	chosen := s.choose()

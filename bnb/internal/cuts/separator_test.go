@@ -69,30 +69,37 @@ func TestCutsHoldAtEveryIntegerPoint(t *testing.T) {
 		"cover":         covering((*knapsack).coverCut),
 		"flow cover":    covering((*knapsack).flowCoverCut),
 	}
-	seeds := uint64(300)
-	if testing.Short() {
-		seeds = 40
-	}
 	for name, family := range families {
-		t.Run(name, func(t *testing.T) {
-			found := 0
-			for seed := range seeds {
-				s := newSeparator(t, judge.Small(seed))
-				for round := 0; round < 3 && s.solved(t); round++ {
-					s.readOptimum(t.Context())
-					known := len(s.waiting)
-					family(t.Context(), s)
-					for _, c := range s.waiting[known:] {
-						checkCut(t, seed, s, c)
-						found++
-					}
-					s.Round(t.Context())
-				}
+		t.Run(name, func(t *testing.T) { checkFamily(t, family, judge.Small, 300) })
+	}
+}
+
+func TestCutSetsHoldAtEveryIntegerPoint(t *testing.T) {
+	networks := func(seed uint64) *milp.Problem { return judge.Of("network", seed) }
+	checkFamily(t, func(ctx context.Context, s *Separator) { s.cutSetCuts(ctx) }, networks, 300)
+}
+
+func checkFamily(t *testing.T, family func(context.Context, *Separator), draw func(uint64) *milp.Problem, seeds uint64) {
+	t.Helper()
+	if testing.Short() {
+		seeds /= 8
+	}
+	found := 0
+	for seed := range seeds {
+		s := newSeparator(t, draw(seed))
+		for round := 0; round < 3 && s.solved(t); round++ {
+			s.readOptimum(t.Context())
+			known := len(s.waiting)
+			family(t.Context(), s)
+			for _, c := range s.waiting[known:] {
+				checkCut(t, seed, s, c)
+				found++
 			}
-			if found < int(seeds)/20 {
-				t.Errorf("only %d cuts in %d problems", found, seeds)
-			}
-		})
+			s.Round(t.Context())
+		}
+	}
+	if found < int(seeds)/20 {
+		t.Errorf("only %d cuts in %d problems", found, seeds)
 	}
 }
 
