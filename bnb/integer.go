@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/heuristic"
+	"github.com/hess-solver/hess/bnb/internal/symmetry"
 	"github.com/hess-solver/hess/internal/linear"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
@@ -24,6 +25,7 @@ type integerBrancher struct {
 
 	splits  []Split
 	changes []Change
+	orbits  *symmetry.Orbits
 
 	dives, goodDives, divePivots int
 	wastedPivots                 [heuristic.Rules]int // the pivots of each rule's failed dives
@@ -60,6 +62,7 @@ func (b *integerBrancher) Branch(node *Node) []Split {
 	for _, j := range fractional {
 		b.addSplit(j, math.Floor(x[j]), x[j])
 	}
+	b.widenSplits(x)
 	if b.wantSample {
 		b.sample, b.wantSample = slices.Clone(x), false
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/bnb/internal/lattice"
+	"github.com/hess-solver/hess/bnb/internal/symmetry"
 	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
@@ -28,6 +29,7 @@ type stage struct {
 	root     *worker          // the first, which also does the work at the root
 	brancher *integerBrancher // the first worker's
 	cuts     int
+	symmetry *symmetry.Group // nil if none is known
 
 	firstPivots int       // what the root's relaxation took from scratch
 	optima      []optimum // of the root's relaxation, before and after cuts
@@ -47,6 +49,7 @@ func (s *stage) solve(ctx context.Context) (milp.Status, error) {
 		s.solveRoot(ctx)
 	}
 	s.publish()
+	s.findSymmetry(ctx)
 	return s.grow(ctx)
 }
 
