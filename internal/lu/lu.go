@@ -101,7 +101,7 @@ type LU struct {
 func (f *LU) Init(rows int) {
 	slots := rows + maxUpdates(rows)
 	f.rows, f.origin = rows, origin{}
-	f.work, f.marks = sparse.Zeroed(f.work, slots), sparse.Zeroed(f.marks, words(slots))
+	f.work, f.marks = sparse.Zeroed(f.work, slots), sparse.Zeroed(f.marks, words(slots)+blockWords)
 	f.ones = sparse.Resized(f.ones, rows)
 	sparse.Fill(f.ones, 1)
 	f.spike, f.eta = sparse.Resized(f.spike, slots+1), sparse.Resized(f.eta, slots+1)
@@ -173,6 +173,18 @@ type bitSet []uint64
 func words(slots int) int { return (slots + 63) / 64 }
 
 func (b bitSet) add(slot int32) { b[slot>>6] |= 1 << (slot & 63) }
+
+// blockWords words are tested at once: a sparse solve on a large basis would otherwise mostly scan empty ones.
+const blockWords = 8
+
+// startsEmptyBlock reports whether word w is the first of a block without members. The set must hold the whole block.
+func (b bitSet) startsEmptyBlock(w int) bool {
+	if w&(blockWords-1) != 0 {
+		return false
+	}
+	a := (*[blockWords]uint64)(b[w:])
+	return a[0]|a[1]|a[2]|a[3]|a[4]|a[5]|a[6]|a[7] == 0
+}
 
 // Entries returns the number of non-zeros in the factors and their updates.
 func (f *Factors) Entries() int { return len(f.l.Entries) + len(f.u.Entries) + len(f.etas.Entries) }

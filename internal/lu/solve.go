@@ -104,7 +104,12 @@ func (f *LU) noteDensity(v *sparse.Vector) {
 
 func (f *LU) sparseL() {
 	work, marks := f.work, f.marks
-	for w, mask := range f.lMask {
+	for w := 0; w < len(f.lMask); w++ {
+		if marks.startsEmptyBlock(w) {
+			w += blockWords - 1
+			continue
+		}
+		mask := f.lMask[w]
 		for rest := marks[w] & mask; rest != 0; {
 			b := bits.TrailingZeros64(rest) & 63
 			if x := work[w<<6|b]; math.Abs(x) > tiny {
@@ -173,6 +178,10 @@ func (f *LU) sparseU(v *sparse.Vector) {
 	work, marks, inverse := f.work, f.marks, f.inverse
 	value, index, n := v.Value, v.Index[:cap(v.Index)], 0
 	for w := words(len(inverse)) - 1; w >= 0; w-- {
+		if first := w - (blockWords - 1); marks.startsEmptyBlock(first) {
+			w = first
+			continue
+		}
 		for marks[w] != 0 {
 			b := (bits.Len64(marks[w]) - 1) & 63
 			marks[w] &^= 1 << b
@@ -203,8 +212,12 @@ func (f *LU) pack(dst []sparse.Entry, dense bool) []sparse.Entry {
 		}
 		return dst[:n]
 	}
-	for w, rest := range f.marks {
-		for ; rest != 0; rest &= rest - 1 {
+	for w, marks := 0, f.marks; w < words(len(work)); w++ {
+		if marks.startsEmptyBlock(w) {
+			w += blockWords - 1
+			continue
+		}
+		for rest := marks[w]; rest != 0; rest &= rest - 1 {
 			s := w<<6 | bits.TrailingZeros64(rest)
 			dst[n].Index, dst[n].Value = int32(s), work[s]
 			n -= int(significant(math.Float64bits(work[s])))

@@ -56,7 +56,11 @@ func (f *LU) denseUT() {
 func (f *LU) sparseUT() {
 	f.linkSpikes()
 	work, marks, inverse, spikes := f.work, f.marks, f.inverse, f.u.Entries[f.u.Start[f.rows]:]
-	for w := range words(len(inverse)) {
+	for w := 0; w < words(len(inverse)); w++ {
+		if marks.startsEmptyBlock(w) {
+			w += blockWords - 1
+			continue
+		}
 		for rest := marks[w]; rest != 0; {
 			b := bits.TrailingZeros64(rest) & 63
 			s := w<<6 | b
@@ -97,6 +101,10 @@ func (f *LU) sparseLT(v *sparse.Vector) {
 	work, marks := f.work, f.marks
 	value, index, n := v.Value, v.Index[:cap(v.Index)], 0
 	for w := words(len(f.inverse)) - 1; w >= 0; w-- {
+		if first := w - (blockWords - 1); marks.startsEmptyBlock(first) {
+			w = first
+			continue
+		}
 		for marks[w] != 0 {
 			b := (bits.Len64(marks[w]) - 1) & 63
 			marks[w] &^= 1 << b
