@@ -16,12 +16,8 @@ import (
 	"github.com/hess-solver/hess/simplex"
 )
 
-// Pushes is the progress of a crossover.
-type Pushes struct {
-	Dual, Primal int // made so far
-	Pivots       int
-	Left         int // of the kind that is being made
-}
+// Pushes counts the work of a crossover.
+type Pushes struct{ Dual, Primal, Pivots int }
 
 // crossover is the state of the pushes.
 type crossover struct {
@@ -38,8 +34,8 @@ type crossover struct {
 }
 
 // Crossover returns a basis of the problem that is optimal but for the point's errors and those of rounding. The simplex
-// must confirm it, and mends what is wrong. progress, if not nil, is called now and then. The only error is ctx's.
-func (p *Point) Crossover(ctx context.Context, progress func(Pushes)) (*simplex.Basis, Pushes, error) {
+// must confirm it, and mends what is wrong. The only error is ctx's.
+func (p *Point) Crossover(ctx context.Context) (*simplex.Basis, Pushes, error) {
 	c := newCrossover(p)
 	err := deadline.Err(ctx)
 	if err == nil {
@@ -47,8 +43,10 @@ func (p *Point) Crossover(ctx context.Context, progress func(Pushes)) (*simplex.
 	}
 	for round := 0; err == nil && (round == 0 || c.repaired) && round < mostRounds; round++ {
 		c.repaired = false
-		if err = c.pushAll(ctx, c.dualSuperbasics(), c.pushDual, &c.Dual, progress); err == nil {
-			err = c.pushAll(ctx, c.primalSuperbasics(), c.pushPrimal, &c.Primal, progress)
+		superbasics := c.dualSuperbasics()
+		c.Dual += len(superbasics)
+		if err = c.pushAll(ctx, superbasics, c.pushDual); err == nil {
+			err = c.pushAllPrimal(ctx)
 		}
 	}
 	if err != nil {
@@ -130,15 +128,27 @@ func (c *crossover) refactorise(ctx context.Context) error {
 	return err
 }
 
+// pushAllPrimal first makes the pushes that need no pivot. They are the most, and their solves then have no updates to pass.
+func (c *crossover) pushAllPrimal(ctx context.Context) error {
+	if c.factors.Updates() > 0 {
+		if err := c.refactorise(ctx); err != nil {
+			return err
+		}
+	}
+	superbasics := c.primalSuperbasics()
+	c.Primal += len(superbasics)
+	if err := c.pushAll(ctx, superbasics, c.pushUnblocked); err != nil {
+		return err
+	}
+	return c.pushAll(ctx, c.primalSuperbasics(), c.pushPrimal)
+}
+
 // pushAll pushes each variable. A push fails, and changes nothing, if its pivot is inaccurate. It is tried again with
 // fresh factors, and then left to the simplex.
-func (c *crossover) pushAll(ctx context.Context, variables []int32, push func(int32) bool, count *int, progress func(Pushes)) error {
+func (c *crossover) pushAll(ctx context.Context, variables []int32, push func(int32) bool) error {
 	for k, j := range variables {
-		if c.Left = len(variables) - k; k%clockPushes == 0 && deadline.Passed(ctx) {
+		if k%clockPushes == 0 && deadline.Passed(ctx) {
 			return deadline.Err(ctx)
-		}
-		if progress != nil && k%reportPushes == 0 {
-			progress(c.Pushes)
 		}
 		ok := push(j)
 		if c.factors.Updates() > 0 && (!ok || c.factors.ShouldRefactorise(10*c.rows)) {
@@ -149,9 +159,7 @@ func (c *crossover) pushAll(ctx context.Context, variables []int32, push func(in
 				push(j)
 			}
 		}
-		*count++
 	}
-	c.Left = 0
 	return nil
 }
 

@@ -14,7 +14,7 @@ import (
 // crossOver returns the simplex after it has solved p from the crossover's basis.
 func crossOver(t *testing.T, p *milp.Problem, point *Point) *simplex.Solver {
 	t.Helper()
-	basis, _, err := point.Crossover(t.Context(), nil)
+	basis, _, err := point.Crossover(t.Context())
 	must(t, err)
 	basic := slices.DeleteFunc(slices.Concat(basis.Cols, basis.Rows), func(s simplex.VarStatus) bool { return s != simplex.Basic })
 	if len(basic) != len(p.RowLower) {
@@ -37,14 +37,13 @@ func TestCrossoverLeavesTheSimplexNothing(t *testing.T) {
 	}
 }
 
-func TestCrossoverPushesBothWaysAndReports(t *testing.T) {
+func TestCrossoverPushesBothWays(t *testing.T) {
 	p := latticeLP(12)
 	point := run(t, p, Settings{}).Point
-	var last Pushes
-	_, pushes, err := point.Crossover(t.Context(), func(now Pushes) { last = now })
+	_, pushes, err := point.Crossover(t.Context())
 	must(t, err)
-	if min(pushes.Dual, pushes.Primal, pushes.Pivots) < 50 || pushes.Left != 0 || last.Primal+last.Left != pushes.Primal {
-		t.Errorf("the pushes are %+v, last reported as %+v", pushes, last)
+	if min(pushes.Dual, pushes.Primal, pushes.Pivots) < 50 {
+		t.Errorf("the pushes are %+v", pushes)
 	}
 	if lp := crossOver(t, p, point); lp.Iterations() > 0 {
 		t.Errorf("%d pivots are left", lp.Iterations())

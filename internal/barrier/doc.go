@@ -4,7 +4,7 @@
 //
 //	analysis, err := barrier.Analyse(ctx, p, pool)             // what it will cost
 //	result, err := analysis.Solve(ctx, barrier.Settings{})     // a point, or why there is none
-//	basis, pushes, err := result.Point.Crossover(ctx, nil)     // a basis for the simplex to confirm
+//	basis, pushes, err := result.Point.Crossover(ctx)          // a basis for the simplex to confirm
 //
 // Nothing here is a proof. The caller certifies a point or a basis on the untouched problem, and leaves a run without
 // a point to the simplex. The same problem gives the same result on any number of threads. Its last digits differ

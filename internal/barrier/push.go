@@ -92,7 +92,12 @@ func (c *crossover) primalSuperbasics() (variables []int32) {
 	return variables
 }
 
-func (c *crossover) pushPrimal(j int32) bool {
+// pushUnblocked is pushPrimal for a push that needs no pivot, and leaves any other for later.
+func (c *crossover) pushUnblocked(j int32) bool { return c.pushToBound(j, false) }
+
+func (c *crossover) pushPrimal(j int32) bool { return c.pushToBound(j, true) }
+
+func (c *crossover) pushToBound(j int32, mayPivot bool) bool {
 	_, goal := c.rest(j)
 	way := goal - c.x[j]
 	if c.position[j] >= 0 {
@@ -115,6 +120,9 @@ func (c *crossover) pushPrimal(j int32) bool {
 	if leaving < 0 {
 		c.moveBasics(way)
 		c.x[j] = goal
+		return true
+	}
+	if !mayPivot {
 		return true
 	}
 	position := c.position[leaving]

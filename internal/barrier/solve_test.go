@@ -181,7 +181,7 @@ func TestCancellationAtAnyMoment(t *testing.T) {
 		}
 		result, err := a.Solve(ctx, Settings{})
 		if err == nil {
-			_, _, err = result.Point.Crossover(ctx, nil)
+			_, _, err = result.Point.Crossover(ctx)
 		}
 		return err
 	}

@@ -99,8 +99,6 @@ const (
 	pivotMismatch = 1e-6
 	// mostRounds of pushes are made, if repairs of a singular basis keep undoing them.
 	mostRounds = 3
-	// reportPushes is the number of pushes between two reports.
-	reportPushes = 1024
 )
 
 // The number of rows, of entries and of pushes between two looks at the clock.

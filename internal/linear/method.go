@@ -3,8 +3,9 @@ package linear
 // The choice of method. The barrier's cost is known beforehand, from its symbolic factorisation: about fifty
 // iterations of so much work. The simplex's is not, and is often far lower. So the simplex starts. Once it has done
 // as much work as the analysis takes, its remaining work is estimated, as its recent work for a pivot times the
-// pivots that are likely to be left. If that could be more than the barrier's, the analysis is made, and the barrier
-// takes over if it is clearly more. All of this is counted work, so the choice never depends on timing.
+// pivots that are likely to be left. If that could be more than the barrier's, the analysis is made, and k times as
+// early if it could be k times as much. The barrier takes over if it is clearly more. All of this is counted work, so
+// the choice never depends on timing.
 
 import (
 	"cmp"
@@ -164,7 +165,7 @@ func (a *attempt) runBarrier(ctx context.Context) (basis *simplex.Basis, interio
 	case a.accepts != nil && a.accepts(result.Point):
 		return nil, true
 	}
-	basis, pushes, _ := result.Point.Crossover(ctx, nil) // the simplex sees that the context has ended
+	basis, pushes, _ := result.Point.Crossover(ctx) // the simplex sees that the context has ended
 	a.effort.Iterations += pushes.Pivots
 	return basis, false
 }
@@ -174,7 +175,8 @@ func (a *attempt) simplexIsDearer(ctx context.Context, last, now simplex.Progres
 	perPivot := (now.Work - last.Work) / float64(max(now.Iterations-last.Iterations, 1))
 	left := perPivot * max(pivotsPerInfeasible*float64(now.Infeasible), leastShareLeft*float64(now.Iterations))
 	entries := float64(len(a.p.A.Index))
-	if now.Work < leastWork+analysisWork*entries || left < clearlyMore*barrierIterations*leastIterationWork*entries || !a.analyse(ctx) {
+	promise := left / (clearlyMore * barrierIterations * leastIterationWork * entries)
+	if promise < 1 || now.Work < leastWork+analysisWork*entries/promise || !a.analyse(ctx) {
 		return false
 	}
 	cost := barrierIterations * a.analysis.IterationWork
