@@ -89,12 +89,13 @@ func (g *gap) add(row, col int, part float64) {
 }
 
 func (g *gap) addRows(p *milp.Problem, rows []rowSum, y []float64, precision Precision) {
+	check := rowCheck{p: p}
 	for i, v := range y {
 		if v == 0 {
 			continue
 		}
 		limit := pressed(p.Sense.Sign()*v, p.RowLower[i], p.RowUpper[i])
-		if off := math.Abs(rows[i].activity.Minus(limit)); precision == Strict || !(off <= rows[i].allowance(limit, Strict)) {
+		if off := math.Abs(rows[i].activity.Minus(limit)); precision == Strict || !check.allows(i, &rows[i], off, limit, Strict) {
 			g.add(i, -1, math.Abs(v)*off)
 		}
 	}

@@ -39,15 +39,11 @@ type rowSum struct {
 	activity compensated.Sum
 	variable float64 // Σ|a·x| over the columns that are neither integers nor fixed
 	inexact  float64 // Σ|a·x| over the other terms, unless they are whole numbers
-	residue  float64 // what a limit that should be 0 may be off by
 	open     bool    // it has a column of the first kind
 }
 
 func rowSums(p *milp.Problem, x []float64) []rowSum {
 	rows := make([]rowSum, len(p.RowLower))
-	for i, size := range residues(p) {
-		rows[i].residue = size
-	}
 	for j, v := range x {
 		index, value := p.A.Column(j)
 		constant := p.IsInteger(j) || p.ColLower[j] == p.ColUpper[j]
@@ -70,7 +66,7 @@ func rowSums(p *milp.Problem, x []float64) []rowSum {
 	return rows
 }
 
-// residues returns the residue of each row.
+// residues returns for each row what a limit that should be 0 may be off by, which is at most residue.
 func residues(p *milp.Problem) []float64 {
 	var limits Span
 	for _, list := range [...][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
@@ -110,18 +106,36 @@ func inexact(a, b float64) float64 {
 
 func isWhole(v float64) bool { return math.Abs(v) < 1<<53 && v == float64(int64(v)) }
 
-// allowance returns by how much the row may miss the given limit. An M on an integer adds only the rounding of
-// its decimal digits.
-func (r *rowSum) allowance(limit float64, precision Precision) float64 {
+// allowance returns by how much the row may miss the given limit, and whether its residue comes on top. An M on an
+// integer adds only the rounding of its decimal digits.
+func (r *rowSum) allowance(limit float64, precision Precision) (allowed float64, andResidue bool) {
 	constants := r.inexact + inexact(limit, 1)
 	if !r.open {
-		return 4*roundoff*constants + min(writtenShare*constants, writtenCap) + r.residue
+		return 4*roundoff*constants + min(writtenShare*constants, writtenCap), true
 	}
-	allowed := 4*roundoff*constants + sumShare*r.variable
+	allowed = 4*roundoff*constants + sumShare*r.variable
 	if precision != Strict {
-		allowed += min(precision.rowShare*r.variable, rowCap) + r.residue
+		allowed += min(precision.rowShare*r.variable, rowCap)
 	}
-	return allowed
+	return allowed, precision != Strict
+}
+
+// rowCheck decides which misses are allowed. The residues take a pass over the matrix, and seldom decide, so it
+// finds them only then.
+type rowCheck struct {
+	p        *milp.Problem
+	residues []float64
+}
+
+func (c *rowCheck) allows(i int, r *rowSum, miss, limit float64, precision Precision) bool {
+	allowed, andResidue := r.allowance(limit, precision)
+	if andResidue && miss > allowed && miss <= allowed+residue {
+		if c.residues == nil {
+			c.residues = residues(c.p)
+		}
+		allowed += c.residues[i]
+	}
+	return miss <= allowed
 }
 
 // miss returns how far the row is outside the limits, and the limit that it is nearer to.
@@ -159,10 +173,10 @@ func checkPoint(p *milp.Problem, x []float64, precision Precision) ([]rowSum, *C
 			return nil, &ClaimError{Primal: true, p: p, row: -1, col: j, what: "cannot be", size: v}
 		}
 	}
-	rows := rowSums(p, x)
+	rows, check := rowSums(p, x), rowCheck{p: p}
 	for i := range rows {
 		lower, upper := Bounds(p.RowLower[i], p.RowUpper[i])
-		if miss, limit := rows[i].miss(lower, upper); lower > upper || miss != 0 && !(miss <= rows[i].allowance(limit, precision)) {
+		if miss, limit := rows[i].miss(lower, upper); lower > upper || miss != 0 && !check.allows(i, &rows[i], miss, limit, precision) {
 			return nil, &ClaimError{Primal: true, p: p, row: i, col: -1, what: "is missed by", size: max(miss, lower-upper)}
 		}
 	}
@@ -241,7 +255,7 @@ func withoutNoise(v []float64) func(yield func([]float64) bool) {
 // RowErrors returns by how much the rounding of decimals to binary may have moved each row at x, with some to
 // spare. Feasible allows more.
 func RowErrors(p *milp.Problem, x []float64) []float64 {
-	errors := make([]float64, len(p.RowLower))
+	errors, residues := make([]float64, len(p.RowLower)), residues(p)
 	for i, r := range rowSums(p, x) {
 		lower, upper := Bounds(p.RowLower[i], p.RowUpper[i])
 		nearer := lower
@@ -249,7 +263,7 @@ func RowErrors(p *milp.Problem, x []float64) []float64 {
 			nearer = upper
 		}
 		if !math.IsInf(nearer, 0) {
-			errors[i] = 3*roundoff*(r.variable+r.inexact+inexact(nearer, 1)) + r.residue/2
+			errors[i] = 3*roundoff*(r.variable+r.inexact+inexact(nearer, 1)) + residues[i]/2
 		}
 	}
 	return errors

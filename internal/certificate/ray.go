@@ -6,6 +6,8 @@ package certificate
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/hess-solver/hess/internal/compensated"
 	"github.com/hess-solver/hess/milp"
 )
@@ -17,11 +19,13 @@ func Infeasible(p *milp.Problem, y []float64) []float64 {
 	if len(y) != len(p.RowLower) {
 		return nil
 	}
-	sizes := residues(p)
 	for y := range withoutNoise(y) {
 		least, doubt := lagrangian(p, nil, nil, y, nil)
-		for i, size := range sizes {
-			doubt += math.Abs(y[i]) * size / 8
+		// The rows' own residues take a pass over the matrix, and matter only to a margin that is that thin.
+		if least > 2*doubt && least <= 2*(doubt+floats.Norm(y, 1)*residue/8) {
+			for i, size := range residues(p) {
+				doubt += math.Abs(y[i]) * size / 8
+			}
 		}
 		if least > 2*doubt {
 			return y

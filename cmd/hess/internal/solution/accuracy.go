@@ -34,7 +34,7 @@ func (v violation) String() string {
 // violations are measured on the model as it was read, in its own units.
 type violations struct{ row, bound, integrality violation }
 
-func violationsOf(p *milp.Problem, columns *values, rowNames []string) *violations {
+func violationsOf(p *milp.Problem, columns *values, rowNames []string, activities []compensated.Sum) *violations {
 	var v violations
 	for j, x := range columns.numbers {
 		lower, upper := p.ColLower[j], p.ColUpper[j]
@@ -42,7 +42,7 @@ func violationsOf(p *milp.Problem, columns *values, rowNames []string) *violatio
 			v.integrality.note(math.Abs(x-math.Round(x)), columns.names[j])
 		}
 	}
-	for i, activity := range certificate.Activities(p, columns.numbers) {
+	for i, activity := range activities {
 		v.row.note(max(-activity.Minus(p.RowLower[i]), activity.Minus(p.RowUpper[i])), rowNames[i])
 	}
 	v.noteLogical(p, columns)

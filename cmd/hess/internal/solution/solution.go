@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/hess-solver/hess"
+	"github.com/hess-solver/hess/internal/certificate"
+	"github.com/hess-solver/hess/internal/compensated"
 	"github.com/hess-solver/hess/internal/nameindex"
 	"github.com/hess-solver/hess/milp"
 )
@@ -45,8 +47,9 @@ func New(p *milp.Problem, r *hess.Result, elapsed time.Duration, warnings []stri
 	rows, cols := p.Dims()
 	rowNames, colNames := distinct(p.RowNames, rows, p.RowName), distinct(p.ColNames, cols, p.ColName)
 	s.objective, s.gap = finite(r.Objective), finite(r.Gap)
-	s.columns, s.rows = &values{colNames, r.X}, &values{rowNames, activities(p, r.X)}
-	s.violations = violationsOf(p, s.columns, rowNames)
+	activities := certificate.Activities(p, r.X)
+	s.columns, s.rows = &values{colNames, r.X}, &values{rowNames, withoutRounding(p, r.X, activities)}
+	s.violations = violationsOf(p, s.columns, rowNames, activities)
 	for _, other := range r.Solutions {
 		s.solutions = append(s.solutions, ranked{other.Objective, values{colNames, other.X}})
 	}
@@ -66,21 +69,21 @@ func finite(v float64) *float64 {
 // cancellation is the share of a sum's largest term below which the sum is rounding error.
 const cancellation = 1e-14
 
-func activities(p *milp.Problem, x []float64) []float64 {
-	sums, largest := make([]float64, len(p.RowLower)), make([]float64, len(p.RowLower))
+// withoutRounding returns the rows' activities at x, with 0 for those whose terms cancel.
+func withoutRounding(p *milp.Problem, x []float64, activities []compensated.Sum) []float64 {
+	shown, largest := make([]float64, len(activities)), make([]float64, len(activities))
 	for j, v := range x {
 		index, value := p.A.Column(j)
 		for k, i := range index {
-			sums[i] += value[k] * v
 			largest[i] = max(largest[i], math.Abs(value[k]*v))
 		}
 	}
-	for i, sum := range sums {
-		if math.Abs(sum) < cancellation*largest[i] {
-			sums[i] = 0
+	for i, sum := range activities {
+		if v := sum.Value(); !(math.Abs(v) < cancellation*largest[i]) {
+			shown[i] = v
 		}
 	}
-	return sums
+	return shown
 }
 
 // distinct marks a repeated name with its index, so that no value is lost in a JSON object. It returns given
