@@ -159,7 +159,7 @@ func (r *reader) priceMeasure(f *layout.Frame, p pick, v *layout.Values) (measur
 	case unit.Per.Name == "" && unit.Money != "":
 		f.Warn("%s does not say what its prices are per, so they are taken as %s: write it as in EUR/MWh, or set %s", f.Label(p.column), m.name, strings.TrimSuffix(p.unitKey(), ","))
 	}
-	if own := strings.ToUpper(r.Currency); unit.Currency != "" && len(own) == len("EUR") && own != unit.Currency && own != "RMB" && p.Scale == 1 {
+	if own := notation.CurrencyCode(r.Currency); unit.Currency != "" && own != "" && own != unit.Currency && p.Scale == 1 {
 		r.warn("%s is in %s by %s, and the case's currency is %s: nothing is converted, so set currency or a scale", p.Name, unit.Currency, f.File(), r.Currency)
 	}
 	m.factor *= p.Scale

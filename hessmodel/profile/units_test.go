@@ -207,3 +207,19 @@ func TestASeriesFarFromItsPeers(t *testing.T) {
 	s.Microgrids = []string{"a", "b", "c"}
 	wantWarning(t, mustRead(t, s), "b.load is about 1/1,000 of its peers")
 }
+
+func TestOnlyAPriceInAnotherCurrencyGetsAWarning(t *testing.T) {
+	for _, c := range []struct {
+		file, own string
+		warns     bool
+	}{
+		{"EUR", "eur", false}, {"EUR", "€", false}, {"USD", "US$", false}, {"CNY", "元", false}, {"CNY", "RMB", false}, {"CAD", "$", false},
+		{"EUR", "USD", true}, {"EUR", "RMB", true}, {"USD", "euro", true}, {"EUR", "£", true},
+	} {
+		s, _ := one(t, "time,Price ("+c.file+"/kWh)", "0.2", Export{Name: "price.grid"})
+		s.Currency = c.own
+		if warnings := mustRead(t, s).Warnings; strings.Contains(strings.Join(warnings, " "), "nothing is converted") != c.warns {
+			t.Errorf("prices in %s for a case in %s: the warnings are %q", c.file, c.own, warnings)
+		}
+	}
+}

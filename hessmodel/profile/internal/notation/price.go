@@ -40,6 +40,20 @@ var (
 	kilo       = textfile.LazyRegexp(`(?:^|[^\pL])(?:[kmt] ?_?(?:\p{Sc}|eur|usd|sek|nok|dkk|chf|gbp|kr)|(?:thousand|million|1[,. ]?000) ?\pL*\p{Sc}?)[ ./]*(?:per)? ?$`)
 )
 
+// CurrencyCode returns the ISO code of a currency as a case names it, or "" if that is open, as for "$" or "kr".
+func CurrencyCode(name string) string {
+	switch name = textfile.Fold(name); name {
+	case "rmb", "cnh", "yuan", "renminbi", "元", "人民币":
+		return "CNY"
+	case "us$":
+		return "USD"
+	}
+	if code, err := currency.ParseISO(name); err == nil {
+		return code.String()
+	}
+	return signs[name]
+}
+
 // FindPrice returns the unit that a header gives a price.
 func FindPrice(header string) (p Price, found bool) {
 	text := strings.ReplaceAll(normalise(pence().ReplaceAllString(header, "gbx")), "/度", "/kwh")
