@@ -137,3 +137,30 @@ func ExampleConflict() {
 	// row pipeline
 	// upper bound of coal
 }
+
+// A model can be written to any stream. WriteMPS works alike.
+func ExampleWriteLP() {
+	var b hess.Builder
+	crates := b.Integer("crates", 0, 7)
+	b.AtMost("weight", 20, crates.Times(4))
+	b.Maximize(crates.Times(3))
+	problem, err := b.Problem()
+	if err != nil {
+		log.Fatal(err)
+	}
+	problem.Name = "crates"
+	if err := hess.WriteLP(os.Stdout, problem); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// \Problem name: crates
+	// Maximize
+	//  obj: + 3 crates
+	// Subject To
+	//  weight: + 4 crates <= 20
+	// Bounds
+	//  0 <= crates <= 7
+	// Generals
+	//  crates
+	// End
+}

@@ -31,7 +31,7 @@ var layers = [][]string{
 	{"internal/barrier", "internal/ldl", "internal/ordering"},
 	{"simplex"},
 	{"internal/certificate", "internal/deadline", "internal/formats", "internal/judge", "internal/problemset"},
-	{"milp"},
+	{"milp", "internal/renumber"},
 	{"internal"},
 }
 

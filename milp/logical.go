@@ -56,37 +56,15 @@ func (p *Problem) IndicatorName(k int) string { return named(p.Indicators[k].Nam
 // OrderedSetName returns the name of ordered set k, or "sos" and its index if it has none.
 func (p *Problem) OrderedSetName(k int) string { return named(p.OrderedSets[k].Name, "sos", k) }
 
-// RenumberLogical replaces each column v of the indicators, ordered sets and semi-continuous columns by to(v). It
-// makes new lists, so a problem that shared the old ones keeps them.
-func (p *Problem) RenumberLogical(to func(Var) Var) {
+// cloneLogical gives p lists of its own.
+func (p *Problem) cloneLogical() {
 	p.Indicators, p.OrderedSets, p.SemiContinuous = slices.Clone(p.Indicators), slices.Clone(p.OrderedSets), slices.Clone(p.SemiContinuous)
-	for k := range p.Indicators {
-		c := &p.Indicators[k]
-		c.If, c.Terms = to(c.If), slices.Clone(c.Terms)
-		for n, t := range c.Terms {
-			c.Terms[n].Var = to(t.Var)
-		}
+	for k, c := range p.Indicators {
+		p.Indicators[k].Terms = slices.Clone(c.Terms)
 	}
-	for k := range p.OrderedSets {
-		s := &p.OrderedSets[k]
-		s.Members = slices.Clone(s.Members)
-		for n, v := range s.Members {
-			s.Members[n] = to(v)
-		}
+	for k, s := range p.OrderedSets {
+		p.OrderedSets[k].Members = slices.Clone(s.Members)
 	}
-	for k, s := range p.SemiContinuous {
-		p.SemiContinuous[k].Var = to(s.Var)
-	}
-}
-
-// InLogical reports for each column whether it is semi-continuous, or stands in an indicator or an ordered set.
-func (p *Problem) InLogical() []bool {
-	used, q := make([]bool, len(p.Cost)), *p
-	q.RenumberLogical(func(v Var) Var {
-		used[v] = true
-		return v
-	})
-	return used
 }
 
 // SemiContinuous adds a variable that is 0, or between lower and upper. Either may be infinite.

@@ -105,7 +105,7 @@ func (p *Problem) Clone() *Problem {
 	if a := p.A; a != nil {
 		q.A = &Matrix{Rows: a.Rows, Start: slices.Clone(a.Start), Index: slices.Clone(a.Index), Value: slices.Clone(a.Value)}
 	}
-	q.RenumberLogical(func(v Var) Var { return v })
+	q.cloneLogical()
 	return &q
 }
 

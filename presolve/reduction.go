@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hess-solver/hess/internal/renumber"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/presolve/internal/reduced"
 	"github.com/hess-solver/hess/simplex"
@@ -150,7 +151,7 @@ func (m *reducer) reduction(p *milp.Problem) *Reduction {
 	}
 	q.A = m.A.Compress(r.rows, r.cols)
 	q.Indicators, q.OrderedSets, q.SemiContinuous = p.Indicators, p.OrderedSets, p.SemiContinuous
-	q.RenumberLogical(func(v milp.Var) milp.Var {
+	renumber.Logical(q, func(v milp.Var) milp.Var {
 		k, _ := slices.BinarySearch(r.cols, int(v))
 		return milp.Var(k)
 	})

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/internal/deadline"
+	"github.com/hess-solver/hess/internal/renumber"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -33,7 +34,7 @@ func (s Set) giveLogical(q *milp.Problem, to func(milp.Var) milp.Var) {
 	indicators, sets, semiContinuous := s.Logical()
 	q.Indicators, q.OrderedSets = picked(s.problem.Indicators, indicators), picked(s.problem.OrderedSets, sets)
 	q.SemiContinuous = picked(s.problem.SemiContinuous, semiContinuous)
-	q.RenumberLogical(to)
+	renumber.Logical(q, to)
 }
 
 func picked[T any](list []T, places []int) (some []T) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/internal/nameindex"
+	"github.com/hess-solver/hess/internal/renumber"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -86,7 +87,7 @@ func (d *Draft) Finish(absorb func(p *milp.Problem, j int) bool) (*milp.Problem,
 	if err := d.settleLogical(&p); err != nil {
 		return nil, err
 	}
-	kept := p.InLogical()
+	kept := renumber.InLogical(&p)
 	removeColumns(&p, func(j int) bool { return !kept[j] && (absorbConstant(&p, j) || absorb != nil && absorb(&p, j)) })
 	if !slices.Contains(p.Integer, true) {
 		p.Integer = nil
@@ -167,7 +168,7 @@ func removeColumns(p *milp.Problem, remove func(j int) bool) {
 			count++
 		}
 	}
-	p.RenumberLogical(func(v milp.Var) milp.Var { return renumbered[v] })
+	renumber.Logical(p, func(v milp.Var) milp.Var { return renumbered[v] })
 	p.A, p.Cost, p.ColNames, p.Integer = withoutColumns(p.A, gone), without(p.Cost, gone), without(p.ColNames, gone), without(p.Integer, gone)
 	p.ColLower, p.ColUpper = without(p.ColLower, gone), without(p.ColUpper, gone)
 }

@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/hess-solver/hess/internal/compensated"
+	"github.com/hess-solver/hess/internal/renumber"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -80,7 +81,7 @@ func NewModel(ctx context.Context, p *milp.Problem) *Model {
 		m.Infeasible = m.Infeasible || c.Bound.Width() < 0
 	}
 	if p.HasLogical() {
-		for j, protected := range p.InLogical() {
+		for j, protected := range renumber.InLogical(p) {
 			m.Cols[j].Protected = protected
 		}
 	}
