@@ -101,3 +101,11 @@ func TestTheBetterPeerIsChosenForEachProblem(t *testing.T) {
 		t.Errorf("the mean is %v, want %v", got, want)
 	}
 }
+
+func TestTheSecondYearFollowsTheFirstAndDiffersALittle(t *testing.T) {
+	both, err := withSecondYear("time,a.load,a.pv\n2017-12-31 23:00,1000,0\n")
+	if want := `^time,a.load,a.pv\n2017-12-31 23:00,1000,0\n2018-12-31 23:00,(9[4-9]|10[0-5])\d\.\d,0\.0\n$`; err != nil ||
+		!regexp.MustCompile(want).Match(both) || strings.Contains(string(both), "1000.0") {
+		t.Errorf("got %q and %v", both, err)
+	}
+}
