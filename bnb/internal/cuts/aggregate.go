@@ -9,7 +9,11 @@ import (
 	"slices"
 )
 
-const maximumPath = 6
+const (
+	maximumPath = 6
+	// longestEliminated is the number of entries past which a column, such as a capacity, takes too long to find a row for.
+	longestEliminated = 200
+)
 
 func (s *Separator) aggregationCuts(ctx context.Context) {
 	rows := len(s.p.RowLower)
@@ -74,7 +78,7 @@ func (s *Separator) eliminator(path []int) (row int, weight float64) {
 	row = -1
 	furthest := feasibility
 	for _, j := range s.sum.index {
-		if j >= len(s.p.Cost) || s.p.Integer[j] {
+		if j >= len(s.p.Cost) || s.p.Integer[j] || s.p.A.Start[j+1]-s.p.A.Start[j] > longestEliminated {
 			continue
 		}
 		if distance := s.boundDistance(j); distance > furthest {

@@ -50,7 +50,6 @@ type implications struct {
 	nearest        [][2]variableBound   // of those, the tightest at the relaxation's point
 	excludes       map[literal][]literal
 	probeWork      int
-	nextRow        int
 }
 
 // findVariableBounds reads the rows that hold just a binary and one other column.

@@ -86,6 +86,11 @@ func (k *knapsack) roundingCut() {
 		}
 	}
 	k.capacity = t.capacity
+	k.round(divisor)
+}
+
+// round proposes the rounding of the knapsack divided by divisor.
+func (k *knapsack) round(divisor float64) {
 	f := fraction(k.capacity / divisor)
 	for i := range k.integers {
 		k.integers[i].coef = roundedWeight(k.integers[i].weight/divisor, f)

@@ -3,7 +3,8 @@
 // Gomory cuts (gomory.go) and aggregated rows (aggregate.go) supply valid equations. Each is rewritten as
 // a mixed knapsack (knapsack.go), from which a mixed-integer rounding (mir.go), a lifted cover (cover.go)
 // or a lifted flow cover (flowcover.go) is made. Probing supplies implied-bound cuts (implied.go) and
-// clique cuts (clique.go). The pool (pool.go) decides which of them the relaxation holds.
+// clique cuts (clique.go). Small LPs supply lift-and-project cuts (liftproject.go), and minimum cuts in a
+// network (network.go) supply cut sets (cutset.go). The pool (pool.go) decides which of them the relaxation holds.
 package cuts
 
 import (
@@ -54,8 +55,9 @@ type Separator struct {
 
 	pool
 	implications
-	network  *network
-	nextSink int
+	network *network
+	// Families that run out of work go on from here in the next round.
+	nextRow, nextSink, nextSplit int
 
 	sum      accumulator // the equation being built
 	doubt    float64     // by how much rounding errors may have put it off
@@ -114,6 +116,7 @@ func (s *Separator) Round(ctx context.Context) int {
 	s.impliedBoundCuts()
 	s.cliqueCuts()
 	s.cutSetCuts(ctx)
+	s.liftAndProjectCuts(ctx)
 	s.gomoryCuts(ctx)
 	s.aggregationCuts(ctx)
 	chosen := s.choose()

@@ -61,13 +61,14 @@ func covering(derive func(*knapsack)) func(context.Context, *Separator) {
 // between, so that cuts are made from cuts too.
 func TestCutsHoldAtEveryIntegerPoint(t *testing.T) {
 	families := map[string]func(context.Context, *Separator){
-		"gomory":        func(ctx context.Context, s *Separator) { s.gomoryCuts(ctx) },
-		"aggregation":   func(ctx context.Context, s *Separator) { s.aggregationCuts(ctx) },
-		"clique":        func(_ context.Context, s *Separator) { s.cliqueCuts() },
-		"implied bound": func(_ context.Context, s *Separator) { s.impliedBoundCuts() },
-		"rounding":      eachRow((*knapsack).roundingCut),
-		"cover":         covering((*knapsack).coverCut),
-		"flow cover":    covering((*knapsack).flowCoverCut),
+		"gomory":           func(ctx context.Context, s *Separator) { s.gomoryCuts(ctx) },
+		"aggregation":      func(ctx context.Context, s *Separator) { s.aggregationCuts(ctx) },
+		"clique":           func(_ context.Context, s *Separator) { s.cliqueCuts() },
+		"implied bound":    func(_ context.Context, s *Separator) { s.impliedBoundCuts() },
+		"lift-and-project": func(ctx context.Context, s *Separator) { s.splitNearRows(ctx, 10) },
+		"rounding":         eachRow((*knapsack).roundingCut),
+		"cover":            covering((*knapsack).coverCut),
+		"flow cover":       covering((*knapsack).flowCoverCut),
 	}
 	for name, family := range families {
 		t.Run(name, func(t *testing.T) { checkFamily(t, family, judge.Small, 300) })
