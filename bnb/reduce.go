@@ -55,6 +55,9 @@ func (s *stage) reduce(ctx context.Context) (possible bool, err error) {
 	if extended := lattice.WithActivities(s.problem); extended != s.problem {
 		s.apply(extension{len(s.problem.Cost), len(extended.Cost)}, extended)
 	}
+	if r := s.run; !r.nested && !r.certified && !r.settings.NoPresolve {
+		s.addCounts()
+	}
 	return true, nil
 }
 
@@ -110,6 +113,9 @@ func (s *stage) project(x []float64) []float64 {
 			if j >= 0 {
 				kept[k] = x[j]
 			}
+		}
+		if c, ok := reduction.(counting); ok {
+			c.fill(kept)
 		}
 		x = kept
 	}

@@ -124,12 +124,13 @@ func (g *generator) bins() {
 func (g *generator) units() {
 	demands := make([][]milp.Term, 2+g.IntN(2))
 	least, most, ramp, running, starting, modules := g.whole(2, 5), g.whole(7, 12), g.whole(1, 4), g.whole(5, 30), g.whole(0, 20), 1.0
+	spread := g.whole(0, 1)
 	if len(demands) == 2 {
 		modules = g.whole(1, 2)
 	}
 	for range 3 {
 		var wasOn, before milp.Var
-		cost := g.nearly(running)
+		cost := running + spread*g.whole(0, 3)
 		for t := range demands {
 			on, output := g.priced(g.Integer("", 0, modules), cost), g.priced(g.Continuous("", 0, most*modules), 2)
 			g.AtMost("", 0, output.Times(1), on.Times(-most))

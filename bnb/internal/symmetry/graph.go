@@ -2,7 +2,8 @@
 // interchangeable within the bounds of a node.
 //
 // The problem is read as a coloured graph (graph.go), whose automorphisms are sought (search.go) by colour refinement
-// (partition.go). Orbits (orbits.go) serves the tree search.
+// (partition.go). Orbits (orbits.go) serves the tree search. Integers that are only nearly symmetric get a column that
+// counts them (counts.go).
 package symmetry
 
 // The graph has a vertex for each column and each row, and an edge for each coefficient (Salvagnin, "A dominance

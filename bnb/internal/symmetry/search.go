@@ -27,6 +27,10 @@ const (
 	mostFailures = 8
 )
 
+func (g *graph) workLimit() int {
+	return min(baseWork+workPerEdge*(g.size()+len(g.p.A.Index)), mostWork)
+}
+
 // move says that a permutation takes one integer column to another.
 type move struct{ from, to int32 }
 
@@ -56,7 +60,7 @@ func Find(ctx context.Context, p *milp.Problem, byRow *milp.Matrix) *Group {
 		return nil
 	}
 	g := &graph{p: p, byRow: byRow}
-	s := &search{graph: g, limit: min(baseWork+workPerEdge*(g.size()+len(p.A.Index)), mostWork), group: &Group{moving: map[int32][]step{}}}
+	s := &search{graph: g, limit: g.workLimit(), group: &Group{moving: map[int32][]step{}}}
 	s.left = newPartition(g, s.limit)
 	for v := range int32(len(p.Cost)) {
 		if s.work >= s.limit || s.moves > mostMoves || ctx.Err() != nil {
