@@ -12,8 +12,9 @@ import (
 )
 
 // Compare plans c with no station, with the electric service and with the hybrid one, whatever its own
-// service is. The last two are also planned the other way, jointly or by a leader. Each plan is the one that [hessmodel.Solve] gives with the same settings. There is no
-// station to study only if neither of the last two has a plan. A comparison has no shards.
+// service is. The last two are also planned the other way, jointly or by a leader. Each plan is the one that
+// [hessmodel.Solve] gives with the same settings. There is no station to study only if neither of the last two has
+// a plan. A comparison has no shards.
 func Compare(ctx context.Context, c *hessmodel.Case, s Settings) (*Comparison, error) {
 	if s.Shard != (Shard{}) {
 		return nil, invalid("a comparison cannot be cut into shards")

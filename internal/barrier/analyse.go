@@ -18,9 +18,8 @@ const mostEntries = math.MaxInt32 / 2
 
 // Analysis is a problem prepared for the barrier, with what solving it will cost. It does not change, and may be shared.
 type Analysis struct {
-	// FactorEntries and FactorFlops are the size of the factor, and the operations of one factorisation.
+	// FactorEntries is the size of the factor.
 	FactorEntries int64
-	FactorFlops   float64
 	// IterationWork estimates the cost of one iteration, in units of one multiply-add in a sparse loop.
 	IterationWork float64
 	// Bytes estimates the memory that Solve needs on top of the analysis.
@@ -48,7 +47,7 @@ func Analyse(ctx context.Context, p *milp.Problem, pool *workers.Pool) (*Analysi
 		return nil, err
 	}
 	plan, rows, cols := a.layout.plan, len(a.form.b), len(a.form.c)
-	a.FactorEntries, a.FactorFlops = plan.Entries, plan.Flops
+	a.FactorEntries = plan.Entries
 	a.IterationWork = planWork(plan) + a.form.vectorWork()
 	// Three iterates, two targets and the inverses; the rest of the vectors; and the corrections at their most.
 	values := 10*(cols+len(a.form.width)) + 12*(rows+cols) + mostCorrections*(2*rows+cols+len(a.layout.kept)) + len(a.layout.pattern.Index)
