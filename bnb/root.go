@@ -17,7 +17,7 @@ import (
 // solveRoot does what pays only once: cuts, the dearer heuristics, and fixing. Whatever it cannot settle,
 // a relaxation that fails or is unbounded included, it leaves to the tree's first node.
 func (s *stage) solveRoot(ctx context.Context) {
-	if !s.relax(ctx) {
+	if !s.relax(ctx) || !s.settleSwitch(ctx) {
 		return
 	}
 	s.optima = append(s.optima, s.optimum())
