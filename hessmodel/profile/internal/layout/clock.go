@@ -16,8 +16,7 @@ type clock struct {
 	time             int // a time of day, as text or a number
 	minute           int
 
-	numericDate bool
-	rivals      bool // another column gives the time too, so the table is explicit about what its times mean
+	rivals bool // another column gives the time too, so the table is explicit about what its times mean
 }
 
 // role is what a column can tell of a row's time.
@@ -30,9 +29,10 @@ const (
 	timeOnly
 )
 
-func (f *Frame) parseStamp(text string, numeric bool) (notation.Stamp, bool) {
-	if numeric {
-		return notation.NumericStamp(text, f.table.Date1904)
+// parseStamp reads a cell of column c.
+func (f *Frame) parseStamp(text string, c int) (notation.Stamp, bool) {
+	if column := &f.Columns[c]; column.kind == numeric {
+		return notation.NumericStamp(text, notation.Epoch{From1904: f.table.Date1904, Unix: column.unix})
 	}
 	return notation.ParseStamp(text)
 }
@@ -46,9 +46,9 @@ func (f *Frame) roleOf(c int) role {
 		return timeOnly
 	}
 	dates, clocks := false, false
-	first, _ := f.parseStamp(column.sample[0], column.kind == numeric)
+	first, _ := f.parseStamp(column.sample[0], c)
 	for _, text := range column.sample {
-		s, _ := f.parseStamp(text, column.kind == numeric)
+		s, _ := f.parseStamp(text, c)
 		day, _ := s.Date.In(notation.YMD)
 		dates = dates || s.HasDate && (s.Date.Open() || day.Year() != 1899 && day.Year() != 1900) // a spreadsheet's date for a bare time
 		clocks = clocks || s.Seconds != first.Seconds
@@ -69,7 +69,7 @@ func (f *Frame) roleOf(c int) role {
 // so or they advance like dates.
 func (f *Frame) isNumericDate(c int) bool {
 	column := &f.Columns[c]
-	if slices.ContainsFunc(column.sample, func(s string) bool { _, ok := f.parseStamp(s, true); return !ok }) || namesUnit(column.Name) {
+	if slices.ContainsFunc(column.sample, func(s string) bool { _, ok := f.parseStamp(s, c); return !ok }) || namesUnit(column.Name) {
 		return false
 	}
 	named := notation.Time.Is(column.Name) && !strings.EqualFold(column.Name, "data") // a date only in some languages
@@ -89,7 +89,7 @@ func (f *Frame) isNumericDate(c int) bool {
 func (f *Frame) isEvenlySpaced(c int) bool {
 	var minutes []int
 	for _, r := range f.rows {
-		if s, ok := f.parseStamp(f.table.Cell(r, c), true); ok {
+		if s, ok := f.parseStamp(f.table.Cell(r, c), c); ok {
 			day, _ := s.Date.In(notation.YMD)
 			minutes = append(minutes, dayNumber(day)*minutesPerDay+(s.Seconds+30)/60)
 		}
@@ -187,7 +187,7 @@ func (f *Frame) findClock() (clock, error) {
 		k.minute = -1
 	}
 	if k.date >= 0 {
-		k.year, k.month, k.day, k.numericDate = -1, -1, -1, f.Columns[k.date].kind == numeric
+		k.year, k.month, k.day = -1, -1, -1
 	}
 	return k, nil
 }

@@ -61,7 +61,21 @@ func (f *Frame) classify(rows []int) {
 				column.kind, column.sample = k, cells[k]
 			}
 		}
+		column.unix = column.kind == numeric && column.isMostlyUnix()
 	}
+}
+
+// isMostlyUnix tells whether most of a column's numbers are times, and no digits of a date.
+func (c *Column) isMostlyUnix() bool {
+	count := 0
+	for _, text := range c.sample {
+		if counted, ok := notation.NumericStamp(text, notation.Epoch{Unix: true}); ok {
+			if spelt, ok := notation.NumericStamp(text, notation.Epoch{}); !ok || spelt == counted {
+				count++
+			}
+		}
+	}
+	return 2*count > len(c.sample)
 }
 
 func (c *Column) isConstant() bool {

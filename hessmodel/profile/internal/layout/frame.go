@@ -38,9 +38,10 @@ type Frame struct {
 	mark    *notation.Mark // the decimal mark of the table as a whole, once it has been needed
 	titles  []unitText     // likewise, what its title says of units
 
-	titleRows   int  // above the header, or above the data if there is none
-	headingRows int  // the last of those that head single columns
-	market      bool // the times are on the clock of a NEM12 file
+	titleRows    int  // above the header, or above the data if there is none
+	headingRows  int  // the last of those that head single columns
+	countedSlots int  // the periods of a day, if the table had a numbered column for each
+	market       bool // the times are on the clock of a NEM12 file
 }
 
 // Column is a column's headings and what it holds.
@@ -60,6 +61,7 @@ type Column struct {
 	sample   []string // some of its cells: consecutive ones first
 	isTime   bool
 	numbered bool // it counts the periods of each day
+	unix     bool // its numbers count time, even those that look like the digits of a date
 	stored   bool // a workbook stores some of its cells as numbers
 }
 

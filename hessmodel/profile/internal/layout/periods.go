@@ -54,6 +54,15 @@ func (f *Frame) periodCounter() int {
 	return -1
 }
 
+// inChangeSeason tells whether a day lies in a month in which clocks are changed anywhere.
+func inChangeSeason(day int) bool {
+	return slices.Contains([]time.Month{time.March, time.April, time.September, time.October, time.November}, dateOfDay(day).Month())
+}
+
+func mayGoForward(day int) bool {
+	return inChangeSeason(day) && dateOfDay(day).Weekday() == time.Sunday
+}
+
 // countPeriods places numbered periods. A day with an hour more or less is one on which the clocks changed,
 // which they are taken to do at 02:00.
 func countPeriods(moments []moment, days []int, first, perDay int) {
@@ -68,7 +77,7 @@ func countPeriods(moments []moment, days []int, first, perDay int) {
 		switch length := last[day] + 1; {
 		case length == perDay+hour && period >= 3*hour:
 			period -= hour
-		case length == perDay-hour && count[day] == length && period >= 2*hour && dateOfDay(day).Weekday() == time.Sunday:
+		case length == perDay-hour && count[day] == length && period >= 2*hour && mayGoForward(day):
 			period += hour
 		}
 		moments[i].Seconds = period * secondsPerDay / perDay
@@ -91,8 +100,7 @@ func (f *Frame) settleElapsed(moments []moment, days []int) error {
 		extents[days[i]] = dayExtent{min(e.first, m.Seconds), max(e.last, m.Seconds), e.rows + 1}
 	}
 	for i := range moments {
-		m, e, date := &moments[i], extents[days[i]], dateOfDay(days[i])
-		season := slices.Contains([]time.Month{time.March, time.April, time.September, time.October, time.November}, date.Month())
+		m, e, season := &moments[i], extents[days[i]], inChangeSeason(days[i])
 		opening := m.Seconds - e.first // of the interval, since a day's first time is 00:00 or one step after it
 		next := extents[days[i]+1]
 		long := e.last > secondsPerDay || e.first == 0 && e.last == secondsPerDay && next.rows > 0 && next.first == 0 && next.last < secondsPerDay
@@ -105,7 +113,7 @@ func (f *Frame) settleElapsed(moments []moment, days []int) error {
 			return f.Place(i).Errorf(f.Label(column), "%s is past 24:00, which only the day when the clocks go back can be", badinput.Quote(f.Cell(i, column)))
 		case long && season && opening >= 3*hour:
 			m.Seconds -= hour
-		case season && date.Weekday() == time.Sunday && e.last == 23*hour && e.first*e.rows == e.last && opening >= 2*hour && next.rows > 0:
+		case mayGoForward(days[i]) && e.last == 23*hour && e.first*e.rows == e.last && opening >= 2*hour && next.rows > 0:
 			m.Seconds += hour
 		}
 	}

@@ -49,7 +49,8 @@ func (f *Frame) Filter(name string, patterns []string) error {
 // that will be read.
 func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) error {
 	var data []int
-	var stray error // a row of numbers without a time, or of other units: harmless below the data, and otherwise a fault
+	var stray error   // a row of numbers without a time, or of other units: harmless below the data, and otherwise a fault
+	var untimed []int // rows that lack nothing but a readable time
 	skipped, elsewhere, warned := 0, false, false
 	for _, r := range f.rows {
 		c := unreadable(r)
@@ -77,7 +78,9 @@ func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) 
 				return stray
 			}
 		}
-		skipped++
+		if skipped++; stray != nil && !elsewhere && f.isFullRow(r, values) {
+			untimed = append(untimed, r)
+		}
 	}
 	if len(data) == 0 && stray != nil {
 		return stray
@@ -85,11 +88,19 @@ func (f *Frame) selectRows(values []int, unreadable func(row int) (column int)) 
 	if len(data) == 0 {
 		return f.Header().Errorf("", "there are no rows of data below the header")
 	}
+	if len(untimed) >= dataRun {
+		f.Warn("%s from line %d on left out, since their times cannot be read", words.Plural(len(untimed), "row"), f.table.Line(untimed[0]))
+	}
 	if skipped > 0 {
 		f.Note("%s of totals, remarks or other tables left out", words.Plural(skipped, "line"))
 	}
 	f.rows = data
 	return f.checkWidths(values)
+}
+
+// isFullRow tells whether a row has a reading and a cell for every column, and is no total.
+func (f *Frame) isFullRow(r int, values []int) bool {
+	return f.table.Width(r) == len(f.Columns) && f.hasNumber(r, values) && !f.isTotal(r)
 }
 
 func startsWithDigit(text string) bool { return text != "" && text[0] >= '0' && text[0] <= '9' }

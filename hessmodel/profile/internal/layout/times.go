@@ -66,6 +66,8 @@ func (f *Frame) Times(values []int) (*Times, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.settleShortDays(moments, days)
+	settleHyphens(moments)
 	carryMidnights(moments, days)
 	for i, m := range moments {
 		t.Minutes[i] = days[i]*minutesPerDay + (m.Seconds+30)/60
@@ -141,10 +143,21 @@ func (f *Frame) OwnStep(t *Times, isFilled func(i int) bool) int {
 	return 0
 }
 
-// trimEmptyEnds drops rows without a value from the end, where a dated remark could pass for one.
+// trimEmptyEnds drops rows without a value from the end, where a dated remark could pass for one. It warns if they
+// look more like readings that cannot be read.
 func (f *Frame) trimEmptyEnds(values []int) {
-	for len(f.rows) > 1 && !f.isAnyUnsaved(f.rows[len(f.rows)-1], values) && !f.hasNumber(f.rows[len(f.rows)-1], values) && f.hasWords(f.rows[len(f.rows)-1]) {
-		f.rows = f.rows[:len(f.rows)-1]
+	texts, figures, line := 0, false, 0
+	for ; len(f.rows) > 1; f.rows = f.rows[:len(f.rows)-1] {
+		r := f.rows[len(f.rows)-1]
+		if f.isAnyUnsaved(r, values) || f.hasNumber(r, values) || !f.hasWords(r) {
+			break
+		}
+		if i := slices.IndexFunc(values, func(c int) bool { return kindOf(f.table.Cell(r, c)) == wording }); i >= 0 {
+			texts, figures, line = texts+1, figures || startsWithDigit(f.table.Cell(r, values[i])), f.table.Line(r)
+		}
+	}
+	if figures || texts >= dataRun {
+		f.Warn("%s from line %d on left out, since the values there are no numbers", words.Plural(texts, "row"), line)
 	}
 }
 
@@ -157,7 +170,7 @@ func (f *Frame) readMoment(r int, above moment) (m moment, bad int) {
 	case k.date >= 0 && k.time >= 0 && text(k.date) == "" && above.HasDate:
 		m.Date, m.HasDate = above.Date, true
 	case k.date >= 0:
-		if m.Stamp, ok = f.parseStamp(text(k.date), k.numericDate); !ok || !m.HasDate {
+		if m.Stamp, ok = f.parseStamp(text(k.date), k.date); !ok || !m.HasDate {
 			return above, k.date
 		}
 	default:
@@ -174,7 +187,7 @@ func (f *Frame) readMoment(r int, above moment) (m moment, bad int) {
 			}
 		}
 		if k.year >= 0 && parts[0] < 100 {
-			parts[0] += 2000
+			parts[0] = notation.FullYear(parts[0])
 		}
 		m.Date, m.HasDate = notation.NewDate(parts[0], parts[1], parts[2]), true
 	}
@@ -211,8 +224,8 @@ func (f *Frame) readTimeOfDay(m *moment, text string, column int) bool {
 		s, ok = notation.HourSpan(text)
 	}
 	m.Seconds, m.Span = s.Seconds, s.Span
-	if s.Stated {
-		m.Zone = s.Zone
+	if s.Stated || s.Hyphen {
+		m.Zone, m.Hyphen, m.Until = s.Zone, s.Hyphen, s.Until
 	}
 	return ok && s.HasClock
 }

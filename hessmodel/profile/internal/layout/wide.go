@@ -20,6 +20,7 @@ type slots struct {
 	columns []int
 	spare   []int // for the day on which the clocks go back
 	clocks  bool  // they are headed by times, the first of which is midnight
+	counted bool  // they are headed by the periods' numbers
 }
 
 var numberedHeading = textfile.LazyRegexp(`^(\D*)(\d{1,3})(\D*)$`)
@@ -51,7 +52,7 @@ func findSlots(headings []string) *slots {
 			return s
 		}
 		if (len(numbered) == n || len(numbered) == n+n/24) && isPeriodWord(pattern[1]+pattern[3]) {
-			return &slots{columns: numbered[:n], spare: numbered[n:]}
+			return &slots{columns: numbered[:n], spare: numbered[n:], counted: true}
 		}
 	}
 	return findCodedSlots(headings)
@@ -167,6 +168,9 @@ func (f *Frame) Unfold() error {
 	for r := f.header + 1; r < long.Rows(); r++ {
 		f.rows = append(f.rows, r)
 	}
+	if s.counted {
+		f.countedSlots = len(s.columns)
+	}
 	f.Columns = slices.Concat(columns, []Column{{Name: "start time"}, values})
 	if !s.clocks || f.options.Stamp == "" {
 		f.options.Stamp = "start" // the position of a column says which period it is
@@ -218,6 +222,25 @@ func (f *Frame) unfolded(s *slots, kept []int) (*table.Table, error) {
 		}
 	}
 	return b.Table(), nil
+}
+
+// settleShortDays is for an unfolded table whose columns numbered the periods. On the day when the clocks go forward
+// its last hour is empty, and the hour that does not exist is that from 02:00.
+func (f *Frame) settleShortDays(moments []moment, days []int) {
+	n, hour := f.countedSlots, f.countedSlots/24
+	for from := 0; n > 0 && from+n <= len(moments); from++ {
+		short := moments[from].Seconds == 0 && mayGoForward(days[from]) && f.Place(from) == f.Place(from+n-1)
+		for period := 0; short && period < n; period++ {
+			short = (f.Cell(from+period, f.values) == "") == (period >= n-hour)
+		}
+		for period := 2 * hour; short && period < n; period++ {
+			to := period + hour
+			if to >= n {
+				to += 2*hour - n
+			}
+			moments[from+period].Seconds = to * secondsPerDay / n
+		}
+	}
 }
 
 func (f *Frame) isZero(r int, columns []int) bool {

@@ -38,7 +38,7 @@ func (f *Frame) findZone(moments []moment, heading string) Zone {
 	switch first := slices.IndexFunc(moments, func(m moment) bool { return m.Stated }); {
 	case f.market:
 		usual = notation.Zone{Offset: nemOffset, Stated: true}
-	case first >= 0 && !areSpanEnds(moments):
+	case first >= 0:
 		z.Offsets = make([]int16, len(moments))
 		for i, m := range moments {
 			if m.Stated {
@@ -62,18 +62,24 @@ func (f *Frame) findZone(moments []moment, heading string) Zone {
 	return z
 }
 
-// areSpanEnds tells "08:00-09:00" from a time with an offset: no clock has more than a few offsets.
-func areSpanEnds(moments []moment) bool {
+// settleHyphens tells spans such as "08:00-09:00" from times with an offset. Each span of the day has an end of its
+// own, and no clock has more than a few offsets.
+func settleHyphens(moments []moment) {
 	const mostOffsets = 4
-	var seen []int16
-	for _, m := range moments {
-		if !slices.Contains(seen, m.Offset) {
-			if seen = append(seen, m.Offset); len(seen) > mostOffsets {
-				return true
-			}
+	starts, ends := map[int]bool{}, map[int16]bool{}
+	for i := 0; i < len(moments) && len(ends) <= mostOffsets; i++ {
+		if m := &moments[i]; m.Hyphen {
+			starts[m.Seconds], ends[m.Until] = true, true
 		}
 	}
-	return false
+	if len(ends) <= mostOffsets && len(ends) < len(starts) {
+		return
+	}
+	for i := range moments {
+		if m := &moments[i]; m.Hyphen {
+			m.Span, m.Zone = true, notation.Zone{}
+		}
+	}
 }
 
 // isKnownToBeUTC recognises the stamps of PVGIS, such as 20200131:0810, which do not say that they are in UTC.

@@ -64,14 +64,15 @@ func (d Date) In(order Order) (time.Time, bool) {
 		if d.count == 2 {
 			year = NoYear
 		} else if !d.long {
-			year = fullYear(year)
+			year = FullYear(year)
 		}
 	}
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	return t, t.Day() == day && int(t.Month()) == month && (year == NoYear || year >= 1899 && year < 2200)
 }
 
-func fullYear(short int) int {
+// FullYear returns the year from 1970 to 2069 that ends in two digits.
+func FullYear(short int) int {
 	if short >= 70 {
 		return 1900 + short
 	}
@@ -166,7 +167,7 @@ func dateOf(n []token, month int) (Date, bool) {
 	case month > 0 && len(n) == 2 && isYear(1):
 		return NewDate(n[1].value, month, n[0].value), true
 	case month > 0 && len(n) == 2:
-		return NewDate(fullYear(n[1].value), month, n[0].value), true
+		return NewDate(FullYear(n[1].value), month, n[0].value), true
 	case month > 0 || len(n) < 2 || n[1].before == 0 && !isYear(0) || n[1].before == ',':
 		return Date{}, false
 	case len(n) == 3 && isYear(0):

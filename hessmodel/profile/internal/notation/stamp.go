@@ -18,6 +18,10 @@ type Stamp struct {
 	HasDate, HasClock bool
 	Span              bool
 	Zone
+	// Hyphen says that a hyphen and a time follow, as in "08:00-09:00". That is the offset in Zone or else the end of
+	// a span, and only the column can tell which. Until holds that time's digits, as 900.
+	Hyphen bool
+	Until  int16
 }
 
 const (
@@ -184,8 +188,10 @@ func (s *Stamp) readTail(tail []token) bool {
 	t := tail[0]
 	dash := strings.ContainsRune(dashes+"/", t.before)
 	switch {
-	case spanWords[t.text] || dash && (t.spaced || t.before != '-' && t.before != '−' || !s.HasDate):
+	case spanWords[t.text] || dash && (t.spaced || t.before != '-' && t.before != '−' || !s.HasDate && !t.isNumber() || startsWithDate(tail)):
 		s.Span = true
+	case !s.HasDate && dash:
+		s.readHyphen(tail)
 	case !s.HasDate && (t.before == '+' || isUTC(t.text)):
 		s.Zone = readZone(tail)
 	case !s.HasDate:
@@ -198,10 +204,25 @@ func (s *Stamp) readTail(tail []token) bool {
 		s.Zone = readZone(tail[:len(tail)-1])
 		s.Date = NewDate(year.value, int(s.Date.parts[1]), int(s.Date.parts[2]))
 		return ok
+	case dash && t.isNumber():
+		s.readHyphen(tail)
 	default:
 		s.Zone = readZone(tail)
 	}
 	return true
+}
+
+// startsWithDate tells whether three numbers come first that are no time of day.
+func startsWithDate(t []token) bool {
+	return len(t) > 2 && t[0].isNumber() && t[1].isNumber() && t[2].isNumber() && t[1].before != ':' && t[1].before == t[2].before
+}
+
+func (s *Stamp) readHyphen(tail []token) {
+	digits := tail[0].value
+	if len(tail) > 1 && tail[1].isNumber() {
+		digits = 100*digits + tail[1].value
+	}
+	s.Zone, s.Hyphen, s.Until = readZone(tail), true, int16(min(digits, math.MaxInt16)) //nolint:gosec // limited here
 }
 
 // HourSpan reads one hour that is written as "8-9". Only its column can tell that from a date.
@@ -224,8 +245,14 @@ const (
 	days1904                = 1462  // from the usual origin of serials to that of old Mac workbooks
 )
 
+// Epoch says how a column's numbers count time, where a single one does not show it.
+type Epoch struct {
+	From1904 bool // serials do, as in old Mac workbooks
+	Unix     bool // ten digits are seconds since 1970, which from 2030 to 2036 start like a year
+}
+
 // NumericStamp reads a number as a date: a spreadsheet's serial, digits such as 201701310800, or Unix time.
-func NumericStamp(text string, from1904 bool) (Stamp, bool) {
+func NumericStamp(text string, e Epoch) (Stamp, bool) {
 	text = strings.TrimSuffix(text, ".0") // as from a column of floating-point numbers
 	n, ok := parsePlain(text)
 	if !ok {
@@ -233,7 +260,7 @@ func NumericStamp(text string, from1904 bool) (Stamp, bool) {
 			return Stamp{}, false
 		}
 	}
-	if digits := len(text); n.Mark == NoMark && digits >= 8 && digits <= 14 && digits%2 == 0 && (text[:2] == "19" || text[:2] == "20") {
+	if digits := len(text); n.Mark == NoMark && !e.Unix && digits >= 8 && digits <= 14 && digits%2 == 0 && (text[:2] == "19" || text[:2] == "20") {
 		s, ok := ParseStamp(text[:8] + " " + text[8:])
 		_, exists := s.Date.In(YMD)
 		return s, ok && exists
@@ -241,7 +268,7 @@ func NumericStamp(text string, from1904 bool) (Stamp, bool) {
 	unix, utc := n.Value, true
 	switch {
 	case n.Value >= firstSerial && n.Value <= lastSerial:
-		if from1904 {
+		if e.From1904 {
 			n.Value += days1904
 		}
 		unix, utc = (n.Value-unixSerial)*secondsPerDay, false

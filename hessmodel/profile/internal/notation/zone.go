@@ -17,7 +17,7 @@ func (z Zone) IsUTC() bool { return z.Stated && z.Offset == 0 }
 
 func isUTC(word string) bool { return word == "z" || word == "utc" || word == "gmt" }
 
-// readZone reads what follows a time, such as Z, +01:00, -0500 or UTC+1. A name such as CET states no offset.
+// readZone reads what follows a time, such as Z, +01:00, -0500 or UTC+5.5. A name such as CET states no offset.
 func readZone(tail []token) Zone {
 	var z Zone
 	if len(tail) > 0 && isUTC(tail[0].text) {
@@ -34,6 +34,8 @@ func readZone(tail []token) Zone {
 		hours, minutes = hours/100, hours%100
 	case len(tail) > 1 && tail[1].isNumber() && tail[1].before == ':':
 		minutes = tail[1].value
+	case len(tail) > 1 && !tail[1].spaced && (tail[1].before == '.' || tail[1].before == ','): // as in UTC+5.5 or UTC+5.30
+		minutes = map[string]int{"5": 30, "50": 30, "30": 30, "75": 45, "45": 45}[tail[1].text]
 	}
 	if hours > 14 || minutes > 59 {
 		return Zone{}

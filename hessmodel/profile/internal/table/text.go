@@ -223,7 +223,7 @@ func (s *scanner) quoted() (string, bool) {
 		return "", false
 	}
 	cell := strings.ReplaceAll(s.text[start+1:end-1], `""`, `"`)
-	s.text, s.line = s.text[after:], s.line+strings.Count(cell, "\n")
+	s.text, s.line = s.text[after:], s.line+max(strings.Count(cell, "\n"), strings.Count(cell, "\r"))
 	if len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
 		cell = cell[2 : len(cell)-1]
 	}

@@ -173,53 +173,6 @@ func (g *Grid) InOrder(values []float64) []float64 {
 	return ordered
 }
 
-// Differences turns a meter's running total into what each interval added. With end, a total is read at the end of
-// its row's interval, and otherwise at the start. A total that falls to less than half was reset to zero,
-// unless the meter was only out. Those totals are overwritten.
-func (g *Grid) Differences(totals []float64, end bool) []float64 {
-	g.dropOutages(totals)
-	added := slices.Repeat([]float64{math.NaN()}, len(totals))
-	for i := 1; i < len(g.order); i++ {
-		early, late := g.order[i-1], g.order[i]
-		if g.start[late] != g.start[early]+g.minutes[early] {
-			continue
-		}
-		row := early
-		if end {
-			row = late
-		}
-		if added[row] = totals[late] - totals[early]; totals[late] < totals[early]/2 {
-			added[row] = totals[late]
-		}
-	}
-	return added
-}
-
-// dropOutages marks as missing the zeros after which a running total carries on where it had stopped. Taken for a
-// reset, they would put the meter's whole past into one interval. A total that one interval could have added, as
-// on a counter that restarts each day, proves nothing.
-func (g *Grid) dropOutages(totals []float64) {
-	ordered, largestRise := g.InOrder(totals), 0.0
-	for i := 1; i < len(ordered); i++ {
-		if ordered[i-1] > 0 {
-			largestRise = max(largestRise, ordered[i]-ordered[i-1])
-		}
-	}
-	var zeros []int
-	before := 0.0
-	for _, row := range g.order {
-		switch total := totals[row]; {
-		case total == 0:
-			zeros = append(zeros, row)
-		case total > 0:
-			for i := 0; i < len(zeros) && total >= before && before > largestRise; i++ {
-				totals[zeros[i]] = math.NaN()
-			}
-			before, zeros = total, zeros[:0]
-		}
-	}
-}
-
 // mayChangeClocks tells whether clocks are put forward or back around this time anywhere.
 func mayChangeClocks(at int) bool {
 	t := Time(at)
