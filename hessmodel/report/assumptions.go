@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,7 +16,7 @@ type inputs struct {
 	Keys    []hessmodel.KeyValue
 	Reading *profile.Reading // may be nil
 	// Varied is the key that a study sets itself, so that the case's own value means nothing.
-	Varied string
+	Varied string // as an override names it
 	// Random says that the study draws random days, which is all that the keys under "uncertainty" are for.
 	Random bool
 }
@@ -27,10 +26,48 @@ const varied = "varied in this study"
 // value returns a key's value, or "" if there is none to rely on.
 func (s inputs) value(key string) string {
 	i := slices.IndexFunc(s.Keys, func(k hessmodel.KeyValue) bool { return k.Key == key })
-	if i < 0 || key == s.Varied {
+	if i < 0 || isUnder(key, s.variedKeys()) {
 		return ""
 	}
 	return s.Keys[i].Value
+}
+
+// variedKeys returns Varied with its microgrids under their names, in place of an index or of "*".
+func (s inputs) variedKeys() []string {
+	path, ok := strings.CutPrefix(s.Varied, "microgrids")
+	if path = strings.TrimPrefix(path, "."); !ok || path == "" {
+		return []string{s.Varied}
+	}
+	var keys []string
+	for g, name := range s.microgridNames() {
+		if isUnder(path, []string{name}) {
+			return []string{s.Varied}
+		}
+		index := strconv.Itoa(g)
+		for _, step := range []string{"*", index, "[*]", "[" + index + "]", "[" + name + "]"} {
+			if isUnder(path, []string{step}) {
+				keys = append(keys, "microgrids."+name+path[len(step):])
+			}
+		}
+	}
+	return keys
+}
+
+// isUnder reports whether key is one of the others, or a part of one.
+func isUnder(key string, others []string) bool {
+	return slices.ContainsFunc(others, func(other string) bool {
+		rest, ok := strings.CutPrefix(key, other)
+		return ok && (rest == "" || rest[0] == '.')
+	})
+}
+
+func (s inputs) microgridNames() (names []string) {
+	for _, k := range s.Keys {
+		if strings.HasPrefix(k.Key, "microgrids.") && k.Key == "microgrids."+k.Value+".name" {
+			names = append(names, k.Value)
+		}
+	}
+	return names
 }
 
 // Assumptions appends the contract in words, and then every figure of the case.
@@ -45,80 +82,16 @@ func (s inputs) Assumptions(b *page.Body) {
 	if s.Varied == "currency" {
 		currency = "each point's own currency"
 	}
+	if s.Varied == "defaults" {
+		b.Note("These figures are those of the case's own defaults. Each point takes the keys that the case leaves out from its own.")
+	}
 	b.Note("Money is in " + currency + ". Efficiencies and levels are shares of 1, and hydrogen is counted by its energy.")
-}
-
-func (s inputs) contract() []string {
-	export := "cannot export to the grid"
-	if slices.ContainsFunc(s.under("microgrids."), func(k hessmodel.KeyValue) bool { return strings.HasSuffix(k.Key, ".export_max_kw") && k.Value != "0" }) ||
-		strings.HasSuffix(s.Varied, ".export_max_kw") {
-		export = "may export to the grid up to their limits"
-	}
-	rules := []string{"The operator chooses the station's sizes and schedule to earn the most. " +
-		"The microgrids, as one group, meet their demand at the least cost. They " + export + "."}
-	if s.joint() {
-		rules[0] = "The station's sizes and every party's schedule are chosen together, to pay the outside world the least. " +
-			"The microgrids " + export + ", and buy from the market whatever hydrogen the station does not deliver."
-	} else if s.Varied == "planning" {
-		rules[0] = "The kind of planning is varied in this study. The microgrids " + export + "."
-	}
-	if s.value("service") == string(hessmodel.NoStation) {
-		rules = []string{"There is no station. The microgrids meet their demand at the least cost. They may curtail wind and sun, and " + export + "."}
-	} else {
-		rules = append(rules, s.terms()...)
-	}
-	if s.joint() && s.value("typical_days") == "all" {
-		return append(rules, "Prices are fixed, and the whole year's demand and weather are known in advance.")
-	}
-	return append(rules, "Prices are fixed, and each day's demand and weather are known in advance.")
-}
-
-func (s inputs) joint() bool { return s.value("planning") == string(hessmodel.Joint) }
-
-func (s inputs) terms() []string {
-	var rules []string
-	share, err := strconv.ParseFloat(s.value("operator_share"), 64)
-	switch trades := hessmodel.Trades(s.value("trades")); {
-	case s.joint() && err == nil:
-		rules = append(rules, fmt.Sprintf("The operator keeps %s%% of the gain, unless the group's promised saving takes more.", words.Amount(100*share)))
-	case s.joint():
-	case trades == hessmodel.Contracted:
-		rules = append(rules, "Trades are contracted: the microgrids must follow the station's schedule.")
-	case trades == hessmodel.Voluntary:
-		rules = append(rules, "Trades are voluntary: the operator may schedule only what the microgrids would choose to take.")
-	}
-	switch hessmodel.Curtailment(s.value("curtailment")) {
-	case hessmodel.CurtailmentAllowed:
-		rules = append(rules, "The microgrids may curtail wind and sun.")
-	case hessmodel.CurtailmentForbidden:
-		rules = append(rules, "With a station, the microgrids may not curtail wind or sun. On their own they may.")
-	}
-	each := " No such promise is made to each microgrid."
-	if sharing := hessmodel.Sharing(s.value("sharing")); sharing == hessmodel.SharingEqual || sharing == hessmodel.SharingShapley {
-		each = " Settlement gives each microgrid its share of that."
-	}
-	switch floor, err := strconv.ParseFloat(s.value("min_saving"), 64); {
-	case s.value("min_saving") == "":
-	case err != nil:
-		rules = append(rules, "The microgrids are promised no saving, and may end up worse off.")
-	case floor == 0:
-		rules = append(rules, "The group must pay no more than it would on its own."+each)
-	default:
-		rules = append(rules, fmt.Sprintf("The group must save at least %s%% of what it would pay on its own.%s", words.Amount(100*floor), each))
-	}
-	switch rate, err := strconv.ParseFloat(s.value("discount_rate"), 64); {
-	case err != nil:
-	case rate == 0:
-		rules = append(rules, "Investments are written off evenly over their life, with no discounting.")
-	default:
-		rules = append(rules, fmt.Sprintf("Investments are charged as annuities over their life, at a discount rate of %s%%.", words.Amount(100*rate)))
-	}
-	return rules
 }
 
 // under returns the keys that start with prefix, without it, and with their values ready to be shown.
 func (s inputs) under(prefix string) []hessmodel.KeyValue {
 	var keys []hessmodel.KeyValue
+	variedKeys := s.variedKeys()
 	for _, k := range s.Keys {
 		rest, ok := strings.CutPrefix(k.Key, prefix)
 		if !ok {
@@ -128,8 +101,10 @@ func (s inputs) under(prefix string) []hessmodel.KeyValue {
 		if x, err := strconv.ParseFloat(value, 64); err == nil && x >= 1000 {
 			value = words.Significant(x, 8)
 		}
-		if s.Varied != "" && (k.Key == s.Varied || strings.HasPrefix(k.Key, s.Varied+".")) {
+		if isUnder(k.Key, variedKeys) {
 			value = varied
+		} else if i := slices.IndexFunc(variedKeys, func(key string) bool { return isUnder(key, []string{k.Key}) }); i >= 0 {
+			value += ", but " + words.Name(variedKeys[i][len(k.Key)+1:]) + " is " + varied // one band of a flat price
 		}
 		keys = append(keys, hessmodel.KeyValue{Key: rest, Value: value})
 	}
@@ -153,70 +128,6 @@ func keyLabel(key string) string {
 		return text
 	}
 	return words.Capital(text)
-}
-
-// addOrJoin appends a value to the row with the given label, which it adds if need be.
-func addOrJoin(t *page.Table, label, value string) {
-	i := slices.IndexFunc(t.Rows, func(r *page.Row) bool { return r.Label == label })
-	if i < 0 {
-		t.Add(label, value)
-	} else {
-		t.Rows[i].Cells[0] += ", " + value
-	}
-}
-
-// prices lists the common prices, and then what each microgrid has of its own.
-func (s inputs) prices() *page.Table {
-	t := &page.Table{Caption: "Prices per kWh", Prose: true, Rows: s.priceRows("prices.", "price.")}
-	for _, k := range s.Keys {
-		if !strings.HasPrefix(k.Key, "microgrids.") || k.Key != "microgrids."+k.Value+".name" {
-			continue
-		}
-		if rows := s.priceRows("microgrids."+k.Value+".prices.", k.Value+".price."); rows != nil {
-			t.Group("Only for " + words.Name(k.Value))
-			t.Rows = append(t.Rows, rows...)
-		}
-	}
-	return t
-}
-
-// priceRows describes the prices whose keys have one prefix, and whose series have another.
-func (s inputs) priceRows(keys, series string) []*page.Row {
-	t, fromData := new(page.Table), map[string]bool{}
-	if s.Reading != nil {
-		for _, r := range s.Reading.Series {
-			if name, ok := strings.CutPrefix(r.Name, series); ok {
-				fromData[name] = true
-				t.Add(keyLabel(name), "from the data, period by period")
-			}
-		}
-	}
-	for _, k := range s.under(keys) {
-		name, part, nested := strings.Cut(k.Key, ".")
-		label := strings.Replace(keyLabel(name), "kW month", "kW and month", 1)
-		_, notNumber := strconv.ParseFloat(s.value(keys+name+".of"), 64) // else "of" is a band
-		derived := s.value(keys+name+".of") != "" && notNumber != nil
-		switch {
-		case fromData[name] || k.Value == "common" || k.Value == "[]":
-		case derived && part == "of":
-			t.Add(label, strings.ToLower(keyLabel(k.Value)))
-		case derived && (part == "scale" && k.Value != "1" || part == "add" && k.Value != "0"):
-			sign, value := " × ", k.Value
-			if part == "add" {
-				sign = " + "
-				if size, negative := strings.CutPrefix(value, "-"); negative {
-					sign, value = " − ", size
-				}
-			}
-			t.Rows[len(t.Rows)-1].Cells[0] += sign + value
-		case derived:
-		case nested:
-			addOrJoin(t, label, words.Name(part)+"\u00a0"+k.Value)
-		default:
-			t.Add(label, k.Value)
-		}
-	}
-	return t.Rows
 }
 
 // unusedGasKey picks, of the two ways to price gas, the one that is not in force.

@@ -68,7 +68,7 @@ func readingOverview(r *profile.Reading) string {
 	return fmt.Sprintf("%s. %s%s, each weighted by the days that it stands for: %s.", source, how, words.Plural(len(r.Days), "typical day"), words.Few(days, listed/2))
 }
 
-// file leaves out the folders, which mean nothing to a client.
+// seriesFile leaves out the folders, which mean nothing to a client.
 func seriesFile(s profile.SeriesReading) string { return words.Name(filepath.Base(s.File)) }
 
 func describeRepairs(b *page.Body, r *profile.Reading) {
@@ -128,7 +128,7 @@ func seriesTable(r *profile.Reading) *page.Table {
 	return t
 }
 
-// sources says where each series was found. Series that were read alike from one file share a line.
+// describeSources says where each series was found. Series that were read alike from one file share a line.
 func describeSources(b *page.Body, r *profile.Reading) {
 	var ways []string
 	names := map[string][]string{}

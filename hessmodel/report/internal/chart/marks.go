@@ -81,7 +81,7 @@ func (s Stack) Order() []Symbol {
 	return all
 }
 
-// stairs outlines values from the left edge, where the symbol is at height y, to the right edge.
+// stairs outlines values from the left edge, where the pen is at height y, to the right edge.
 func (c *canvas) stairs(values []float64, y int) string {
 	var b strings.Builder
 	for i, v := range values {
@@ -140,14 +140,14 @@ type Line struct {
 
 func (l Line) draw(c *canvas) {
 	var b strings.Builder
-	symbol := 'M'
+	command := 'M'
 	for _, p := range l.Points {
 		if !p.exists() {
-			symbol = 'M'
+			command = 'M'
 			continue
 		}
-		fmt.Fprintf(&b, "%c%d %d", symbol, c.gridX(p.X), c.gridY(p.Y))
-		symbol = 'L'
+		fmt.Fprintf(&b, "%c%d %d", command, c.gridX(p.X), c.gridY(p.Y))
+		command = 'L'
 	}
 	if b.Len() == 0 {
 		return
