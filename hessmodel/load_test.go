@@ -141,6 +141,14 @@ func TestSpellingsOfOneCase(t *testing.T) {
 	}
 }
 
+func TestQuotedNullIsText(t *testing.T) {
+	for text, want := range map[string]string{`"Null"`: "Null", `'~'`: "~", "null": ""} {
+		if c := loadText(t, "name: "+text+"\nmicrogrids: [{name: north}, {name: south.2}]"); c.Name != want {
+			t.Errorf("%s gave the name %q, want %q", text, c.Name, want)
+		}
+	}
+}
+
 func TestOverrides(t *testing.T) {
 	for override, want := range map[string]string{
 		"name=a: b, [c] #1":                      "name=a: b, [c] #1",

@@ -23,8 +23,6 @@ const (
 	largestValue = 1e12 // beyond any real power or price, and small enough to square
 )
 
-func isImplicit(t *token.Token) bool { return t.Type == token.ImplicitNullType }
-
 // checkMarks bounds the number of tokens before any is made.
 func checkMarks(file, text string) error {
 	marks := 0

@@ -10,6 +10,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
 
 	"github.com/hess-solver/hess/hessmodel/internal/badinput"
 )
@@ -26,12 +27,13 @@ const (
 // Node is a value in a document, with aliases and merges resolved. A scalar keeps its text as typed, and the
 // schema gives it a type: a microgrid called "no" or "007" keeps its name.
 type Node struct {
-	kind  kind
-	text  string
-	keys  []*Node // of a map
-	items []*Node // of a list, or a map's values
-	size  int     // nodes in and below this one, were every alias written out
-	place badinput.Place
+	kind   kind
+	text   string
+	quoted bool    // so "null" is a text where one is expected
+	keys   []*Node // of a map
+	items  []*Node // of a list, or a map's values
+	size   int     // nodes in and below this one, were every alias written out
+	place  badinput.Place
 }
 
 func (n *Node) isNull() bool {
@@ -158,11 +160,12 @@ func (b *builder) node(source ast.Node) (*Node, error) {
 	case *ast.LiteralNode:
 		n.text = strings.TrimSpace(s.Value.Value)
 	case *ast.NullNode:
-		if n.text = s.Token.Value; isImplicit(s.Token) {
+		if n.text = s.Token.Value; s.Token.Type == token.ImplicitNullType {
 			n.kind, n.text = emptyKind, ""
 		}
 	default:
-		n.text = source.GetToken().Value
+		t := source.GetToken()
+		n.text, n.quoted = t.Value, t.Type == token.SingleQuoteType || t.Type == token.DoubleQuoteType
 	}
 	n.text = strings.ReplaceAll(n.text, innerColon, ":")
 	return n, nil

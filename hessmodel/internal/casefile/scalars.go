@@ -225,7 +225,7 @@ func (t text) fault() string  { return "" }
 
 func (t text) decode(_ Places, key string, n *Node) error {
 	switch {
-	case n.isNull():
+	case n.isNull() && !n.quoted:
 		*t.p = ""
 	case n.kind == scalarKind:
 		*t.p = n.text
