@@ -18,7 +18,7 @@ type imbalance struct {
 	sign    float64 // of its slack
 }
 
-// imbalanceRanks lists them from the least natural to the most. One fault can be summarisePartial in several ways: a
+// imbalanceRanks lists them from the least natural to the most. One fault can be told in several ways: a
 // grid link that is too weak is a lack of power, or of the cooling that the power would have made. So each
 // rank is made as small as it can be, with the later ones still free.
 func imbalanceRanks() [][]imbalance {

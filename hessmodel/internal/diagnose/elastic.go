@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/hessmodel/internal/model"
-	"github.com/hess-solver/hess/internal/workers"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -20,39 +19,6 @@ const (
 	// dayNoise is the same for a day's sum, which comes from a MILP with the usual tolerances.
 	dayNoise = 1e-5
 )
-
-// eachPeriod gathers the findings of all periods, in order of time.
-func (c *Case) eachPeriod(check func(d, t int) ([]finding, error)) ([]finding, error) {
-	return c.eachDay(func(d int) (findings []finding, err error) {
-		for t := range c.Days[d].Periods {
-			found, err := check(d, t)
-			if err != nil {
-				return findings, err
-			}
-			findings = append(findings, found...)
-		}
-		return findings, nil
-	})
-}
-
-// eachDay gathers the findings of all days, in order. After an error it returns those made until then.
-func (c *Case) eachDay(check func(d int) ([]finding, error)) ([]finding, error) {
-	byDay := make([][]finding, len(c.Days))
-	err := workers.New(c.Threads).Each(len(c.Days), func(d int) (err error) {
-		byDay[d], err = check(d)
-		return err
-	})
-	return slices.Concat(byDay...), err
-}
-
-// summarisePartial is summarise for a check that may have been cut short.
-func summarisePartial(findings []finding, err error) ([]string, error) {
-	causes := summarise(findings)
-	if err != nil && len(causes) > 0 {
-		causes = append(causes, "Not every day was checked, so there may be more and larger faults.")
-	}
-	return causes, err
-}
 
 // mayCurtail returns a period's problem with curtailment allowed.
 func mayCurtail(p *model.Period) *model.Follower {

@@ -6,10 +6,11 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/internal/words"
+	"github.com/hess-solver/hess/internal/workers"
 )
 
 const (
-	// mostCauses are summarisePartial in full. The rest are counted.
+	// mostCauses are told in full. The rest are counted.
 	mostCauses = 5
 	// mostPlaces are named for one cause, after the worst.
 	mostPlaces = 2
@@ -71,7 +72,7 @@ const (
 // summarise tells the worst finding of each subject, worst first, and counts the others.
 func summarise(findings []finding) []string {
 	slices.SortStableFunc(findings, func(a, b finding) int {
-		// Rounding noise must not reorder faults of one size, which are then summarisePartial in order of time.
+		// Rounding noise must not reorder faults of one size, which are then told in order of time.
 		return cmp.Compare(float32(b.size), float32(a.size))
 	})
 	var subjects []subject
@@ -110,4 +111,37 @@ func elsewhere(others []finding) string {
 		lead = ", of which the worst are"
 	}
 	return fmt.Sprintf(" The same happens %s %s%s %s.", preposition, words.Plural(len(others), noun), lead, words.List(places))
+}
+
+// eachPeriod gathers the findings of all periods, in order of time.
+func (c *Case) eachPeriod(check func(d, t int) ([]finding, error)) ([]finding, error) {
+	return c.eachDay(func(d int) (findings []finding, err error) {
+		for t := range c.Days[d].Periods {
+			found, err := check(d, t)
+			if err != nil {
+				return findings, err
+			}
+			findings = append(findings, found...)
+		}
+		return findings, nil
+	})
+}
+
+// eachDay gathers the findings of all days, in order. After an error it returns those made until then.
+func (c *Case) eachDay(check func(d int) ([]finding, error)) ([]finding, error) {
+	byDay := make([][]finding, len(c.Days))
+	err := workers.New(c.Threads).Each(len(c.Days), func(d int) (err error) {
+		byDay[d], err = check(d)
+		return err
+	})
+	return slices.Concat(byDay...), err
+}
+
+// summarisePartial is summarise for a check that may have been cut short.
+func summarisePartial(findings []finding, err error) ([]string, error) {
+	causes := summarise(findings)
+	if err != nil && len(causes) > 0 {
+		causes = append(causes, "Not every day was checked, so there may be more and larger faults.")
+	}
+	return causes, err
 }
