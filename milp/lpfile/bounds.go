@@ -44,24 +44,24 @@ func (r *reader) readBound() error {
 	if t.kind != word {
 		return unexpected(t, `a bound such as "x <= 4", "1 <= x <= 4" or "x free"`)
 	}
-	if after := r.peek(0); after.is("free") && !after.first && !in.hasLower && !in.hasUpper {
+	if after := r.peek(0); after.is("free") && !after.first && !in.Limited() {
 		r.skip(1)
-		in.hasLower, in.hasUpper = true, true
-	} else if !after.isComparison() && !in.hasLower && !in.hasUpper {
+		in.HasLower, in.HasUpper = true, true
+	} else if !after.isComparison() && !in.Limited() {
 		return unexpected(after, `<=, >=, = or "free" after `+t.String())
 	} else if err := r.readRightLimit(&in, "<=, >= or ="); err != nil {
 		return err
 	}
-	if err := syntax.CheckBounds("column", t.text, in.lower, in.upper); err != nil {
+	if err := syntax.CheckBounds("column", t.text, in.Lower, in.Upper); err != nil {
 		return errorAt(t, "%w", err)
 	}
 	j := r.column(t)
 	r.columns[j].boundLine, r.columns[j].declared = t.line, true
-	if in.hasLower {
-		r.draft.ColLower[j], r.columns[j].lowerSet = in.lower, true
+	if in.HasLower {
+		r.draft.ColLower[j], r.columns[j].lowerSet = in.Lower, true
 	}
-	if in.hasUpper {
-		r.draft.ColUpper[j] = in.upper
+	if in.HasUpper {
+		r.draft.ColUpper[j] = in.Upper
 	}
 	return nil
 }

@@ -119,51 +119,23 @@ func (r *reader) readValue() (float64, error) {
 	}
 }
 
-// interval gathers the one or two comparisons of a constraint or a bound.
-type interval struct {
-	lower, upper       float64
-	hasLower, hasUpper bool
-}
-
-// limit applies "x comparison v". It reports false if that side is limited already.
-func (in *interval) limit(comparison kind, v float64) bool {
-	lower, upper := comparison != atMost, comparison != atLeast
-	if lower && in.hasLower || upper && in.hasUpper {
-		return false
-	}
-	if lower {
-		in.lower, in.hasLower = v, true
-	}
-	if upper {
-		in.upper, in.hasUpper = v, true
-	}
-	return true
-}
-
 // readLeftLimit reads the "3 <=" that may come before an expression or a column.
-func (r *reader) readLeftLimit() (interval, error) {
-	in := interval{lower: math.Inf(-1), upper: math.Inf(1)}
+func (r *reader) readLeftLimit() (syntax.Interval, error) {
+	in := syntax.Unlimited()
 	n := r.valueLength()
 	if n == 0 || !r.peek(n).isComparison() {
 		return in, nil
 	}
 	v, err := r.readValue()
-	switch comparison := r.take().kind; comparison {
-	case atMost:
-		in.limit(atLeast, v)
-	case atLeast:
-		in.limit(atMost, v)
-	default:
-		in.limit(equals, v)
-	}
+	in.Limit(r.take().comparison().Mirrored(), v)
 	return in, err
 }
 
 // readRightLimit reads the "<= 5" that follows, which is optional after a left limit.
-func (r *reader) readRightLimit(in *interval, want string) error {
+func (r *reader) readRightLimit(in *syntax.Interval, want string) error {
 	t := r.peek(0)
 	if !t.isComparison() {
-		if in.hasLower || in.hasUpper {
+		if in.Limited() {
 			return r.checkEnd()
 		}
 		return unexpected(t, want)
@@ -173,7 +145,7 @@ func (r *reader) readRightLimit(in *interval, want string) error {
 	if err != nil {
 		return err
 	}
-	if !in.limit(t.kind, v) {
+	if !in.Limit(t.comparison(), v) {
 		return errorAt(t, "two comparisons must both be <= or both be >=")
 	}
 	return r.checkEnd()
@@ -217,7 +189,7 @@ func (r *reader) readRow(start token, name string, conditional bool) error {
 	}
 	if condition, found, err := r.readCondition(constant); err != nil {
 		return err
-	} else if found && (conditional || in.hasLower || in.hasUpper) {
+	} else if found && (conditional || in.Limited()) {
 		return errorAt(start, `an indicator has one condition, "column = 0" or "column = 1"`)
 	} else if found {
 		r.draft.AddCondition(condition)
@@ -232,7 +204,7 @@ func (r *reader) readRow(start token, name string, conditional bool) error {
 	if constant != 0 && len(r.terms) > 0 {
 		r.Warnf(start.line, "the constant %v among a constraint's terms is moved to the other side; some solvers refuse or drop it", constant)
 	}
-	return r.addRow(start, name, in.lower-constant, in.upper-constant)
+	return r.addRow(start, name, in.Lower-constant, in.Upper-constant)
 }
 
 func (r *reader) addRow(start token, name string, lower, upper float64) error {

@@ -13,8 +13,8 @@
 //   - A binary column keeps any tighter bounds that Bounds gives it.
 //
 // Bounds and right-hand sides of 1e20 or more are infinite. Lazy constraints and user cuts are ordinary
-// rows. Quadratic terms, special ordered sets, semi-continuous columns, indicators, general constraints
-// and multiple objectives give milp.ErrUnsupported.
+// rows. Indicators, special ordered sets of types 1 and 2, and semi-continuous columns are read and written.
+// Quadratic and piecewise-linear terms, other general constraints and multiple objectives give milp.ErrUnsupported.
 //
 // Reading takes time and memory that are linear in the file's text. All functions may be called concurrently.
 package lpfile

@@ -41,6 +41,10 @@ func (t token) apart() bool { return t.first || t.spaced }
 func (t token) isSign() bool       { return t.kind == plus || t.kind == minus }
 func (t token) isComparison() bool { return t.kind == atMost || t.kind == atLeast || t.kind == equals }
 
+func (t token) comparison() syntax.Comparison {
+	return [...]syntax.Comparison{atMost: syntax.AtMost, atLeast: syntax.AtLeast, equals: syntax.Equals}[t.kind]
+}
+
 // is reports whether t is the given word, in any letter case.
 func (t token) is(text string) bool {
 	return t.kind == word && len(t.text) == len(text) && strings.EqualFold(t.text, text)

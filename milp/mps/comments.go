@@ -40,9 +40,10 @@ func (m *reader) comment(line []byte) {
 }
 
 func (m *reader) setObjectiveRHS(rhs float64) {
-	if rhs != 0 {
-		m.notes.objectiveRHS, m.notes.rhsLine = rhs, m.Line()
+	if m.notes.rhsLine > 0 {
+		m.Warnf(m.Line(), "the objective has a second right-hand side, which replaces the first")
 	}
+	m.notes.objectiveRHS, m.notes.rhsLine = rhs, m.Line()
 }
 
 // settleObjective sets the sense and the constant. An OBJSENSE section describes the costs as they are stored, so it

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
+	"slices"
 
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/milp/internal/syntax"
@@ -200,7 +202,7 @@ func unsupportedSection(name string) (features string) {
 	return ""
 }
 
-// afterEnd skips what follows ENDATA, but for a quadratic part, which old files append there.
+// afterEnd skips what follows ENDATA, but not a section in silence. Old files append their quadratic part there.
 func (m *reader) afterEnd(line []byte, fields [][]byte) error {
 	name := string(fields[0])
 	if features := unsupportedSection(name); features != "" && line[0] > ' ' {
@@ -208,6 +210,9 @@ func (m *reader) afterEnd(line []byte, fields [][]byte) error {
 	}
 	if (name == "SOS" || name == "SETS" || name == "INDICATORS") && line[0] > ' ' {
 		return m.Errorf("the section %s must come before ENDATA", name)
+	}
+	if slices.Contains([]string{"OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"}, name) && line[0] > ' ' {
+		m.Warnf(m.Line(), "the section %s follows ENDATA, and is left out", name)
 	}
 	return nil
 }
@@ -249,6 +254,9 @@ func (m *reader) malformed(fields [][]byte, want string) error {
 func (m *reader) finish() (*milp.Problem, error) {
 	if m.objectiveName != "" && !m.hasObjective {
 		return nil, m.Errorf("OBJNAME names %s, which is not an N row", syntax.Quote(m.objectiveName))
+	}
+	if math.IsInf(m.notes.objectiveRHS, 0) {
+		return nil, syntax.ErrorAt(m.notes.rhsLine, "the objective's constant must be finite")
 	}
 	m.settleObjective()
 	m.settleDefaultBounds()

@@ -179,3 +179,13 @@ func TestWriteRefusesACrossedRow(t *testing.T) {
 		t.Errorf("got error %v after %d bytes", err, file.Len())
 	}
 }
+
+func TestNothingIsLeftOutInSilence(t *testing.T) {
+	const head = "NAME\nROWS\n N obj\n L c\nCOLUMNS\n x obj -1 c 1\nRHS\n RHS c 4\n"
+	const model = "min 0; x -1 [0,+Inf]; c [-Inf,4] 1 x"
+	readtest.CheckReadings(t, mps.Read, []readtest.Reading{
+		{Name: "bounds after the end", Text: head + "ENDATA\nBOUNDS\n UP B x 2\n", Want: model, Warnings: []string{"BOUNDS follows ENDATA"}},
+		{Name: "a second constant of 0", Text: head + " RHS obj 3\n RHS obj 0\nENDATA\n", Want: model, Warnings: []string{"second right-hand side"}},
+	})
+	readtest.CheckRefusals(t, mps.Read, []readtest.Refusal{{Text: head + " RHS obj inf\nENDATA\n", Line: 9, Want: "constant must be finite"}})
+}

@@ -14,25 +14,25 @@ type column struct {
 
 // addBound applies a relation that has one term and no label. The first lower bound replaces the default of 0, and
 // beyond that bounds only tighten.
-func (r *reader) addBound(line int, in interval) error {
+func (r *reader) addBound(line int, in syntax.Interval) error {
 	d, j, a := &r.draft, int(r.terms[0].Var), r.terms[0].Coef
 	switch {
-	case a == 0 && in.lower <= 0 && 0 <= in.upper:
+	case a == 0 && in.Lower <= 0 && 0 <= in.Upper:
 		return nil
 	case a == 0: // no bound can say that the model is infeasible
 		return r.addRow(line, "", in, false)
 	case a < 0:
-		in = interval{lower: in.upper, upper: in.lower, hasLower: in.hasUpper, hasUpper: in.hasLower}
+		in = syntax.Interval{Lower: in.Upper, Upper: in.Lower, HasLower: in.HasUpper, HasUpper: in.HasLower}
 	}
-	lower, upper := syntax.Bound(in.lower/a+0), syntax.Bound(in.upper/a+0) // adding 0 turns -0 into 0
+	lower, upper := syntax.Bound(in.Lower/a+0), syntax.Bound(in.Upper/a+0) // adding 0 turns -0 into 0
 	if err := syntax.CheckBounds("column", d.ColNames[j], lower, upper); err != nil {
 		return syntax.ErrorAt(line, "%w", err)
 	}
 	c := &r.columns[j]
-	if in.hasLower && !c.lowerSet {
+	if in.HasLower && !c.lowerSet {
 		d.ColLower[j], c.lowerSet = lower, true
 	}
-	if in.hasLower && lower < d.ColLower[j] || in.hasUpper && upper > d.ColUpper[j] {
+	if in.HasLower && lower < d.ColLower[j] || in.HasUpper && upper > d.ColUpper[j] {
 		r.Warnf(line, "column %s has a tighter bound already, which it keeps", syntax.Quote(d.ColNames[j]))
 	}
 	d.ColLower[j], d.ColUpper[j], c.boundLine = max(d.ColLower[j], lower), min(d.ColUpper[j], upper), line

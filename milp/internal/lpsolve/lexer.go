@@ -37,6 +37,10 @@ type token struct {
 func (t token) isSign() bool       { return t.kind == plus || t.kind == minus }
 func (t token) isComparison() bool { return t.kind == atMost || t.kind == atLeast || t.kind == equals }
 
+func (t token) comparison() syntax.Comparison {
+	return [...]syntax.Comparison{atMost: syntax.AtMost, atLeast: syntax.AtLeast, equals: syntax.Equals}[t.kind]
+}
+
 func (t token) sign() float64 {
 	if t.kind == minus {
 		return -1

@@ -1,47 +1,11 @@
 package lpsolve
 
 import (
-	"math"
 	"strconv"
 	"strings"
 
 	"github.com/hess-solver/hess/milp/internal/syntax"
 )
-
-// interval is what a relation allows the sum of its terms to be.
-type interval struct {
-	lower, upper       float64
-	hasLower, hasUpper bool
-}
-
-func everything() interval { return interval{lower: math.Inf(-1), upper: math.Inf(1)} }
-
-// limit applies "terms comparison v". It reports false if that side is limited already.
-func (in *interval) limit(comparison kind, v float64) bool {
-	lower, upper := comparison != atMost, comparison != atLeast
-	if lower && in.hasLower || upper && in.hasUpper {
-		return false
-	}
-	if lower {
-		in.lower, in.hasLower = syntax.Bound(v), true
-	}
-	if upper {
-		in.upper, in.hasUpper = syntax.Bound(v), true
-	}
-	return true
-}
-
-// mirrored returns the comparison that holds with the two sides swapped.
-func mirrored(comparison kind) kind {
-	switch comparison {
-	case atMost:
-		return atLeast
-	case atLeast:
-		return atMost
-	default:
-		return comparison
-	}
-}
 
 // row holds what a later range needs to know of a constraint.
 type row struct {
@@ -88,8 +52,8 @@ func (r *reader) readSide() (sum, error) {
 
 // readComparisons reads what follows a relation's first side. It gathers the terms on one side, and returns their
 // interval and the constant that stood among them.
-func (r *reader) readComparisons(left sum) (in interval, constant float64, err error) {
-	in, first := everything(), r.token
+func (r *reader) readComparisons(left sum) (in syntax.Interval, constant float64, err error) {
+	in, first := syntax.Unlimited(), r.token
 	if !first.isComparison() {
 		return in, 0, r.unexpected("<=, >= or =")
 	}
@@ -100,10 +64,10 @@ func (r *reader) readComparisons(left sum) (in interval, constant float64, err e
 	}
 	if left.columns == 0 {
 		constant = middle.constant
-		in.limit(mirrored(first.kind), left.constant-middle.constant)
+		in.Limit(first.comparison().Mirrored(), left.constant-middle.constant)
 	} else {
 		constant = left.constant
-		in.limit(first.kind, middle.constant-left.constant)
+		in.Limit(first.comparison(), middle.constant-left.constant)
 		for k := left.columns; k < len(r.terms); k++ {
 			r.terms[k].Coef = -r.terms[k].Coef
 		}
@@ -116,22 +80,22 @@ func (r *reader) readComparisons(left sum) (in interval, constant float64, err e
 			return in, 0, err
 		case left.columns+right.columns > 0:
 			return in, 0, syntax.ErrorAt(second.line, `with two comparisons, columns stand only between them; is a ";" missing?`)
-		case !in.limit(second.kind, right.constant-middle.constant):
+		case !in.Limit(second.comparison(), right.constant-middle.constant):
 			return in, 0, syntax.ErrorAt(second.line, "two comparisons must both be <= or both be >=")
 		}
 	}
 	return in, constant, r.endStatement(`+, - or ";"`)
 }
 
-func (r *reader) addRow(line int, name string, in interval, hasConstant bool) error {
+func (r *reader) addRow(line int, name string, in syntax.Interval, hasConstant bool) error {
 	if _, taken := r.draft.Row([]byte(name)); taken && name != "" {
 		r.Warnf(line, "the row name %s is used again; both rows are kept", syntax.Quote(name))
 	}
-	if err := syntax.CheckBounds("row", name, in.lower, in.upper); err != nil {
+	if err := syntax.CheckBounds("row", name, in.Lower, in.Upper); err != nil {
 		return syntax.ErrorAt(line, "%w", err)
 	}
-	i := r.draft.AddRow(strings.Clone(name), in.lower, in.upper)
-	r.rows = syntax.Append(r.rows, row{hasLower: in.hasLower, hasUpper: in.hasUpper, hasConstant: hasConstant})
+	i := r.draft.AddRow(strings.Clone(name), in.Lower, in.Upper)
+	r.rows = syntax.Append(r.rows, row{hasLower: in.HasLower, hasUpper: in.HasUpper, hasConstant: hasConstant})
 	for _, term := range r.terms {
 		r.draft.Add(i, int(term.Var), term.Coef)
 	}
@@ -144,26 +108,26 @@ func (r *reader) readRange(label token) error {
 	if !ok {
 		return syntax.ErrorAt(label.line, "no constraint before this range is called %v", label)
 	}
-	comparison := r.token.kind
+	comparison := r.token.comparison()
 	r.advance()
 	side, err := r.readSide()
 	if err != nil {
 		return err
 	}
 	d, old := &r.draft, &r.rows[i]
-	in := interval{lower: d.RowLower[i], upper: d.RowUpper[i], hasLower: old.hasLower, hasUpper: old.hasUpper}
+	in := syntax.Interval{Lower: d.RowLower[i], Upper: d.RowUpper[i], HasLower: old.hasLower, HasUpper: old.hasUpper}
 	switch {
 	case side.columns > 0:
 		return syntax.ErrorAt(label.line, "the range of row %v must be a number", label)
-	case !in.limit(comparison, side.constant):
+	case !in.Limit(comparison, side.constant):
 		return syntax.ErrorAt(label.line, "row %v is limited on that side already", label)
 	case old.hasConstant:
 		r.Warnf(label.line, "the range of row %v limits its columns' terms without the constant among them, as in lp_solve", label)
 	}
-	if err := syntax.CheckBounds("row", label.text, in.lower, in.upper); err != nil {
+	if err := syntax.CheckBounds("row", label.text, in.Lower, in.Upper); err != nil {
 		return syntax.ErrorAt(label.line, "%w", err)
 	}
-	d.RowLower[i], d.RowUpper[i], old.hasLower, old.hasUpper = in.lower, in.upper, true, true
+	d.RowLower[i], d.RowUpper[i], old.hasLower, old.hasUpper = in.Lower, in.Upper, true, true
 	return r.endStatement(`";"`)
 }
 

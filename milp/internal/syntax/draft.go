@@ -55,7 +55,7 @@ func (d *Draft) AddRow(name string, lower, upper float64) int {
 	return i
 }
 
-// Append is append for a list that may grow long. Append itself adds a quarter to the room, and so copies a list
+// Append is append for a list that may grow long. The built-in one adds a quarter to the room, and so copies a list
 // five times over; room that is never used costs next to nothing.
 func Append[T any](list []T, item T) []T {
 	const least, long = 64, 1 << 16

@@ -1,4 +1,4 @@
-// Package syntax holds what the MPS and LP formats share: decoding a file into lines, numbers,
+// Package syntax holds what the MPS, LP and .nl formats share: decoding a file into lines, numbers,
 // a problem under construction, and names that are safe to write.
 package syntax
 
