@@ -26,7 +26,7 @@ var (
 	amount   = regexp.MustCompile(`\d+(,\d{3})+`)
 	seconds  = regexp.MustCompile(`[\d.]+ s\b`)
 	// tied matches the costs as traded and the payments that make up for them, which differ among equally good plans.
-	tied = regexp.MustCompile(`(?m)[\d,]+ +[+-][\d,]+( +[\d,]+ +[\d.]+%)$|after \w+ [\d,]+ in settlement`)
+	tied = regexp.MustCompile(`(?m)[\d,]+ +[+-][\d,]+( +[\d,]+ +[\d.]+%)$|after \w+ [\d,]+ in settlement|loses [\d,]+\.$`)
 	// devicePayback is at the posted prices, and so depends on the same ties.
 	devicePayback = regexp.MustCompile(`(?m)^( +(battery|electrolyser|tank) .* kWh? +[\d,]+) +[\d.]+$`)
 )
@@ -54,13 +54,7 @@ func TestTheWalkThroughShowsWhatItsCommandsPrint(t *testing.T) {
 				t.Errorf("site.yaml does not hold\n%s", block[2])
 			}
 		case "console":
-			for _, step := range strings.Split("\n"+block[2], "\n$ ")[1:] {
-				command, want, _ := strings.Cut(step, "\n")
-				if command != slowestStep || *slowSteps {
-					runStep(t, command, want)
-					commands++
-				}
-			}
+			commands += runSteps(t, block[2])
 		default:
 			t.Errorf("a block of %q is held to nothing", block[1])
 		}
@@ -73,6 +67,34 @@ func TestTheWalkThroughShowsWhatItsCommandsPrint(t *testing.T) {
 			t.Errorf("the text gives %s, which no command prints", a)
 		}
 	}
+}
+
+// TestThePagesShowWhatTheirCommandsPrint holds the sample output of other pages to the same rule.
+func TestThePagesShowWhatTheirCommandsPrint(t *testing.T) {
+	t.Chdir(testenv.Root(t))
+	for _, page := range []string{"commands.md", "deal.md"} {
+		commands := 0
+		for _, block := range fencedBlock.FindAllStringSubmatch(readText(t, filepath.Join("docs", page)), -1) {
+			if block[1] == "console" {
+				commands += runSteps(t, block[2])
+			}
+		}
+		if commands == 0 {
+			t.Errorf("%s has no commands", page)
+		}
+	}
+}
+
+// runSteps runs the "$" lines of a block, and returns how many it ran.
+func runSteps(t *testing.T, block string) (commands int) {
+	t.Helper()
+	for _, step := range strings.Split("\n"+block, "\n$ ")[1:] {
+		if command, want, _ := strings.Cut(step, "\n"); command != slowestStep || *slowSteps {
+			runStep(t, command, want)
+			commands++
+		}
+	}
+	return commands
 }
 
 func readText(t *testing.T, path string) string {
