@@ -126,11 +126,11 @@ func (r *sheetReader) addCell() error {
 		return nil
 	case r.column >= maxColumns:
 		if r.stray == nil {
-			r.stray = r.errorf("the cell %s lies beyond the limit of %d columns: clear it", CellName(r.column, r.line), maxColumns)
+			r.stray = r.errorf("the cell %s lies beyond the limit of %d columns: clear it", cellName(r.column, r.line), maxColumns)
 		}
 		return nil
 	case r.column < len(r.cells) && r.cells[r.column] != "":
-		return fmt.Errorf("it has the cell %s twice", CellName(r.column, r.line))
+		return fmt.Errorf("it has the cell %s twice", cellName(r.column, r.line))
 	}
 	if r.filled, r.textBytes = r.filled+1, r.textBytes+len(text); r.textBytes > r.maxText {
 		return r.errorf("the cells' text is past the limit of %d times the workbook's size", maxPacking)
@@ -154,7 +154,7 @@ func (r *sheetReader) content() (string, Style, error) {
 	case r.kind == "s":
 		i, err := strconv.Atoi(strings.TrimSpace(text))
 		if err != nil || i < 0 || i >= len(r.strings.ends) {
-			return "", Style{}, fmt.Errorf("the text of the cell %s is missing", CellName(r.column, r.line))
+			return "", Style{}, fmt.Errorf("the text of the cell %s is missing", cellName(r.column, r.line))
 		}
 		return unescape(r.strings.at(i)), asText, nil
 	case r.kind != "" && r.kind != "n":
@@ -186,8 +186,8 @@ func columnOf(reference string) int {
 	return column - 1
 }
 
-// CellName returns the address of a workbook's cell, such as "B7". Columns count from 0.
-func CellName(column, line int) string {
+// cellName returns the address of a workbook's cell, such as "B7". Columns count from 0.
+func cellName(column, line int) string {
 	name := strconv.Itoa(line)
 	for column++; column > 0; column = (column - 1) / 26 {
 		name = string(rune('A'+(column-1)%26)) + name

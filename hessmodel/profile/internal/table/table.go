@@ -81,7 +81,7 @@ func (t *Table) Unsaved() (count int, first string) {
 				continue
 			}
 			if count++; count == 1 {
-				first = CellName(c, t.Line(r))
+				first = cellName(c, t.Line(r))
 			}
 		}
 	}

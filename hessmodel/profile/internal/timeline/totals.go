@@ -34,7 +34,8 @@ func (g *Grid) successive() iter.Seq2[int, int] {
 			for to < len(g.order) && g.start[g.order[to]] == g.start[g.order[from]] {
 				to++
 			}
-			if before, rows = rows, append(before[:0], g.order[from:to]...); newestFirst {
+			before, rows = rows, before[:0]
+			if rows = append(rows, g.order[from:to]...); newestFirst {
 				slices.Reverse(rows)
 			}
 			if from == 0 || g.start[rows[0]] != g.start[before[0]]+g.minutes[before[0]] {
