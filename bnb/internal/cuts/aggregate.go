@@ -53,7 +53,7 @@ func (s *Separator) aggregationCuts(ctx context.Context) {
 	}
 }
 
-// promising reports whether row i is nearly tight, or is a knapsack: a cover can remove a point that
+// mayTighten reports whether row i is nearly tight, or is a knapsack: a cover can remove a point that
 // leaves its row some slack.
 func (s *Separator) mayTighten(i int) bool {
 	r := &s.rows[i]
