@@ -125,7 +125,7 @@ func (l *ledger) addMicrogrid(hours float64, period *model.Period, g int, f *Flo
 	fromStation := hours * f.HydrogenFromStation * r.HydrogenToMicrogrids
 	t := GroupTerms{
 		Grid: hours * f.Grid * price[model.Grid.Column(g)], Gas: hours * gas,
-		Export: hours * f.Export * -price[model.Export.Column(g)], Wheeling: hours * f.Buy * r.Wheeling,
+		Export: hours * f.Export * -period.Follower.At(price, model.Export, g), Wheeling: hours * f.Buy * r.Wheeling,
 		Hydrogen:    fromStation + hours*(f.Hydrogen-f.HydrogenFromStation)*r.HydrogenFromMarket,
 		PowerBought: hours * f.Buy * r.StationSells, PowerSold: hours * f.Sell * r.StationBuys,
 		ElectrolyserPower: hours * f.SellToElectrolyser * r.ElectrolyserBuys,

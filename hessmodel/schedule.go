@@ -87,7 +87,7 @@ func (c *Case) periodPlan(in *model.Instance, d, t int, step model.Step, x []flo
 		flows := &now.Microgrids[g]
 		flows.Name, flows.Hydrogen = m.Name, valueAt(c.Days[d].Microgrids[g].Hydrogen, t)
 		for flow, field := range flows.fields() {
-			*field = x[model.Flow(flow).Column(g)]
+			*field = day.Periods[t].Follower.At(x, model.Flow(flow), g)
 		}
 	}
 	return now

@@ -215,9 +215,13 @@ func (a *audit) microgrids(ctx context.Context, d, t int) error {
 	for g := range now.Microgrids {
 		flows := &now.Microgrids[g]
 		for flow, v := range flows.fields() {
-			j := model.Flow(flow).Column(g)
+			flow := model.Flow(flow)
+			a.power(flows.Name+"'s "+flow.String(), *v, f.At(f.LP.ColLower, flow, g), f.At(f.LP.ColUpper, flow, g))
+			j, found := f.Column(flow, g)
+			if !found {
+				continue
+			}
 			x[j] = *v
-			a.power(flows.Name+"'s "+model.Flow(flow).String(), *v, f.LP.ColLower[j], f.LP.ColUpper[j])
 			index, value := f.LP.A.Column(j)
 			for k, i := range index {
 				rows[i] += value[k] * *v

@@ -94,8 +94,8 @@ type site struct {
 	turbine float64 // what it gives where the faults are least
 }
 
-func (s site) lower(f model.Flow) float64 { return s.LP.ColLower[f.Column(s.g)] }
-func (s site) upper(f model.Flow) float64 { return s.LP.ColUpper[f.Column(s.g)] }
+func (s site) lower(f model.Flow) float64 { return s.At(s.LP.ColLower, f, s.g) }
+func (s site) upper(f model.Flow) float64 { return s.At(s.LP.ColUpper, f, s.g) }
 
 func (s site) demand(b model.Balance) float64 {
 	demand := s.LP.RowLower[b.Row(s.g)]

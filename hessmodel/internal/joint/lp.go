@@ -270,7 +270,7 @@ func (m *lp) schedule(problem *milp.Problem, x []float64) *Schedule {
 				BatteryLevel: kW(p.batteryLevel), TankLevel: kW(p.tankLevel),
 			}
 			dispatch[t] = Dispatch{Flows: m.eachKW(problem, x, p.flows), Deliveries: m.eachKW(problem, x, p.deliveries)}
-			model.NetTrades(dispatch[t].Flows)
+			p.follower.NetTrades(dispatch[t].Flows)
 		}
 		s.Dispatch, rest = append(s.Dispatch, dispatch), rest[len(steps):]
 	}

@@ -69,7 +69,7 @@ func Alone(ctx context.Context, in *model.Instance, threads int) ([][][]float64,
 		for _, d := range in.Months[k].Days {
 			for _, p := range days[d] {
 				x := m.eachKW(problem, r.X, p.flows)
-				model.NetTrades(x)
+				p.follower.NetTrades(x)
 				flows[d] = append(flows[d], x)
 			}
 		}

@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/hess-solver/hess/milp"
 )
@@ -10,7 +11,8 @@ import (
 // Flow is one of a microgrid's variables.
 type Flow int
 
-// A microgrid's flows, in column order.
+// A microgrid's flows, in column order. The columns of Export follow all microgrids' others, and are left out unless one
+// of them may export.
 const (
 	Turbine Flow = iota
 	Boiler
@@ -35,8 +37,11 @@ func (f Flow) String() string {
 	}[f]
 }
 
-// Column returns the follower's column for a flow of microgrid g.
-func (f Flow) Column(g int) int { return g*Flows + int(f) }
+// alwaysFlows is how many flows have a column in every follower: all but Export.
+const alwaysFlows = int(Export)
+
+// Column returns the follower's column for a flow of microgrid g. For Export, see [Follower.Column].
+func (f Flow) Column(g int) int { return g*alwaysFlows + int(f) }
 
 // Balance is one of a microgrid's equations.
 type Balance int
@@ -95,8 +100,9 @@ func NewFollower(sites []Site, common Rates, gas float64) *Follower {
 		row   int
 		value float64
 	}
-	for g, s := range sites {
-		column := func(flow Flow, cost, payoff float64, entries ...entry) {
+	exports := slices.ContainsFunc(sites, func(s Site) bool { return s.Upper[Export] > 0 })
+	columnsOf := func(s *Site) func(Flow, float64, float64, ...entry) {
+		return func(flow Flow, cost, payoff float64, entries ...entry) {
 			for _, e := range entries {
 				if e.value != 0 {
 					lp.A.Index, lp.A.Value = append(lp.A.Index, e.row), append(lp.A.Value, e.value)
@@ -106,7 +112,9 @@ func NewFollower(sites []Site, common Rates, gas float64) *Follower {
 			lp.ColLower, lp.ColUpper = append(lp.ColLower, s.Lower[flow]), append(lp.ColUpper, s.Upper[flow])
 			lp.Cost, f.Payoff = append(lp.Cost, cost+payoff), append(f.Payoff, payoff)
 		}
-		r := cmp.Or(s.Rates, &common)
+	}
+	for g, s := range sites {
+		column, r := columnsOf(&s), cmp.Or(s.Rates, &common)
 		power, cooling, heat, waste := Power.Row(g), Cooling.Row(g), Heat.Row(g), WasteHeat.Row(g)
 		column(Turbine, gas/s.TurbineEfficiency, 0, entry{power, 1}, entry{waste, -s.RecoveredHeat})
 		column(Boiler, gas/s.BoilerEfficiency, 0, entry{heat, 1})
@@ -118,11 +126,30 @@ func NewFollower(sites []Site, common Rates, gas float64) *Follower {
 		column(Sell, 0, r.ServiceFee-r.StationBuys, entry{power, -1}, entry{f.BusRow(), 1})
 		column(SellToElectrolyser, 0, r.ServiceFee-r.ElectrolyserBuys, entry{power, -1}, entry{f.ElectrolyserRow(), 1})
 		column(Curtailed, 0, 0, entry{power, -1})
-		column(Export, -r.Export, 0, entry{power, -1})
 		lp.RowLower[power], lp.RowLower[cooling], lp.RowLower[heat] = s.Load-s.Renewable, s.Cool, s.Heat
+	}
+	for g := 0; exports && g < len(sites); g++ {
+		columnsOf(&sites[g])(Export, -cmp.Or(sites[g].Rates, &common).Export, 0, entry{Power.Row(g), -1})
 	}
 	lp.RowUpper = append(lp.RowUpper, lp.RowLower...)
 	return f
+}
+
+// Column returns the column for any flow of microgrid g, and reports whether there is one. A flow without one is 0.
+func (f *Follower) Column(flow Flow, g int) (int, bool) {
+	if flow != Export {
+		return flow.Column(g), true
+	}
+	j := f.Microgrids()*alwaysFlows + g
+	return j, j < len(f.Payoff)
+}
+
+// At returns the element for a flow of microgrid g among some values by column, or 0 if it has no column.
+func (f *Follower) At(values []float64, flow Flow, g int) float64 {
+	if j, found := f.Column(flow, g); found {
+		return values[j]
+	}
+	return 0
 }
 
 // OutsideCost is what each kW of a column costs per hour beyond the station: the rest only moves among the parties.

@@ -122,7 +122,7 @@ func UnitsOf(days []Day) Units {
 				hydrogen += d.Max
 			}
 			peak = max(peak, hydrogen+p.Follower.Throughput())
-			for _, price := range p.Follower.LP.Cost[:Flows] {
+			for _, price := range p.Follower.LP.Cost[:alwaysFlows] {
 				if price != 0 {
 					prices = append(prices, math.Abs(price))
 				}

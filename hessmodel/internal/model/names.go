@@ -29,7 +29,12 @@ func Labels(names []string) []string {
 }
 
 // ColumnName returns the name of a follower's column in a model file.
-func ColumnName(labels []string, j int) string { return labels[j/Flows] + "." + Flow(j%Flows).String() }
+func ColumnName(labels []string, j int) string {
+	if g := j - len(labels)*alwaysFlows; g >= 0 {
+		return labels[g] + "." + Export.String()
+	}
+	return labels[j/alwaysFlows] + "." + Flow(j%alwaysFlows).String()
+}
 
 // RowName returns the name of a row in a model file.
 func (f *Follower) RowName(labels []string, i int) string {

@@ -155,20 +155,22 @@ func (f *Follower) Answer(ctx context.Context, u Units, net, intake float64) ([]
 		x[j] = max(f.LP.ColLower[j], min(Snap(v)*u.Power, f.LP.ColUpper[j]))
 	}
 	// A round trip is in the answer only where it is free, so netting it changes no cost.
-	NetTrades(x)
+	f.NetTrades(x)
 	return x, nil
 }
 
 // NetTrades takes out of a follower's flows what a microgrid buys from the bus and sells to it at once, and what
 // it imports and exports at once.
-func NetTrades(x []float64) {
-	for g := range len(x) / Flows {
-		both := min(x[Buy.Column(g)], x[Sell.Column(g)])
-		x[Buy.Column(g)] -= both
-		x[Sell.Column(g)] -= both
-		both = min(x[Grid.Column(g)], x[Export.Column(g)])
-		x[Grid.Column(g)] -= both
-		x[Export.Column(g)] -= both
+func (f *Follower) NetTrades(x []float64) {
+	net := func(in, out int) {
+		both := min(x[in], x[out])
+		x[in], x[out] = x[in]-both, x[out]-both
+	}
+	for g := range f.Microgrids() {
+		net(Buy.Column(g), Sell.Column(g))
+		if export, found := f.Column(Export, g); found {
+			net(Grid.Column(g), export)
+		}
 	}
 }
 
