@@ -4,6 +4,7 @@ package summary
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/hess-solver/hess/cmd/hess/internal/terminal"
@@ -32,6 +33,7 @@ func Plan(p *hessmodel.Plan) string {
 		page.alone(p.Microgrids, unit)
 	} else {
 		page.profit(p, unit)
+		page.openGap(p, unit)
 		page.devices(p)
 		page.returns(p, unit)
 		page.settlement(p, unit)
@@ -61,6 +63,41 @@ func (page *page) profit(p *hessmodel.Plan, unit string) {
 		verb, amount = "receiving", -amount
 	}
 	page.line("Operator's profit: %s, after %s %s in settlement.", terminal.Amount(p.Operator.Profit), verb, terminal.Amount(amount))
+}
+
+// manyDays is where the number of days, more than anything else, makes a leader's search slow.
+const manyDays = 40
+
+// openGap says what a search that was stopped may have left, and how to get a proof.
+func (page *page) openGap(p *hessmodel.Plan, unit string) {
+	worth, relative := p.Operator.ProfitBound-p.Operator.Profit, p.Operator.Gap
+	if p.Gain != nil && p.GainBound != nil {
+		if worth = *p.GainBound - *p.Gain; *p.Gain != 0 {
+			relative = max(relative, worth/math.Abs(*p.Gain))
+		}
+	}
+	if p.Status == hessmodel.Optimal || worth <= 0 || relative <= 0 {
+		return
+	}
+	remedy := "A longer --time-limit"
+	if p.Status == hessmodel.Interrupted {
+		remedy = "A run to the end"
+	}
+	switch {
+	case p.Method == hessmodel.KKT:
+		remedy += ", or --method cells,"
+	case len(p.Days) > manyDays:
+		remedy += ", or fewer typical_days,"
+	}
+	page.line("The open gap could be worth up to %s %s. %s may close it; --gap %s accepts a plan this close.",
+		terminal.Amount(worth), unit, remedy, roundedUp(relative))
+}
+
+// roundedUp writes a positive number with two significant digits, and no less than it is.
+func roundedUp(v float64) string {
+	decimals := max(1-int(math.Floor(math.Log10(v))), 0)
+	scale := math.Pow10(decimals)
+	return strconv.FormatFloat(math.Ceil(v*scale)/scale, 'f', decimals, 64)
 }
 
 // ending says how far the search got.

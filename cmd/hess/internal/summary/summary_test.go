@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -39,6 +40,24 @@ func TestPlanOfManyMicrogridsFitsOneScreen(t *testing.T) {
 	expect(t, text, "at the time limit, with a gap of 3.10%", "EUR per 30 days", "never", "saving mg29 0 0 0 0 -9.0%", "24 more")
 	if lines := strings.Count(text, "\n"); lines > 24 {
 		t.Errorf("%d lines:\n%s", lines, text)
+	}
+}
+
+func TestAStoppedSearchPricesItsGap(t *testing.T) {
+	plan := func(status hessmodel.Status, method hessmodel.Method, days int) string {
+		return Plan(&hessmodel.Plan{
+			Currency: "EUR", Service: hessmodel.Hybrid, Status: status, Method: method,
+			Operator: &hessmodel.OperatorResult{Profit: 2e6, ProfitBound: 2_024_200, Gap: 0.0121},
+			Capacity: new(hessmodel.Capacity), Microgrids: new(hessmodel.GroupResult),
+			Days: slices.Repeat([]hessmodel.DayPlan{{Weight: 365 / float64(days)}}, days),
+		})
+	}
+	expect(t, plan(hessmodel.TimeLimit, hessmodel.Cells, 4),
+		"could be worth up to 24,200 EUR a year. A longer --time-limit may close it; --gap 0.013 accepts")
+	expect(t, plan(hessmodel.TimeLimit, hessmodel.Cells, 365), "--time-limit, or fewer typical_days, may")
+	expect(t, plan(hessmodel.Interrupted, hessmodel.KKT, 4), "A run to the end, or --method cells, may")
+	if text := plan(hessmodel.Optimal, hessmodel.Cells, 4); strings.Contains(text, "open gap") {
+		t.Errorf("a proven plan speaks of an open gap:\n%s", text)
 	}
 }
 
