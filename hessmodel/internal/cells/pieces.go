@@ -219,23 +219,29 @@ func (c Corner) Towards(d Corner, share float64) Corner {
 	return Corner{c.Point.Towards(d.Point, share), c.Cost + share*(d.Cost-c.Cost), c.Payoff + share*(d.Payoff-c.Payoff)}
 }
 
-// AppendWithin appends the corners of the piece's part in which a measure is at most a limit. The measure
-// must be linear on the piece.
-func (p *Piece) AppendWithin(corners []Corner, measure func(geom.Point) float64, limit float64) []Corner {
-	top, start := limit+geom.Point{Y: limit}.Tolerance(), len(corners)
-	for _, c := range p.Corners {
-		if measure(c.Point) <= top {
-			corners = append(corners, c)
+// Divide adds corners and edges along a line, so that a function that bends only there is linear on each of its cells.
+func (p *Piece) Divide(line geom.Affine) {
+	if negative, positive := p.Shape.Sides(line); !negative || !positive {
+		return
+	}
+	heights := make([]float64, len(p.Corners))
+	var border []int // the corners on the line
+	for i, c := range p.Corners {
+		if heights[i] = line.At(c.Point); math.Abs(heights[i]) <= line.Slope.Length()*c.Tolerance() {
+			heights[i], border = 0, append(border, i)
 		}
 	}
-	if len(corners)-start == len(p.Corners) {
-		return corners
-	}
-	for _, edge := range p.Edges {
-		a, b := &p.Corners[edge[0]], &p.Corners[edge[1]]
-		if u, v := measure(a.Point), measure(b.Point); (u <= top) != (v <= top) && min(u, v) < limit {
-			corners = append(corners, a.Towards(*b, (limit-u)/(v-u)))
+	for k, edge := range p.Edges {
+		if i, j := edge[0], edge[1]; heights[i]*heights[j] < 0 {
+			crossing := len(p.Corners)
+			p.Corners = append(p.Corners, p.Corners[i].Towards(p.Corners[j], heights[i]/(heights[i]-heights[j])))
+			p.Edges[k][1], border = crossing, append(border, crossing)
+			p.Edges = append(p.Edges, [2]int{j, crossing})
 		}
 	}
-	return corners
+	along := geom.Point{X: line.Slope.Y, Y: -line.Slope.X}
+	slices.SortFunc(border, func(i, j int) int { return cmp.Compare(p.Corners[i].Dot(along), p.Corners[j].Dot(along)) })
+	for k := 1; k < len(border); k++ {
+		p.addEdge(border[k-1], border[k])
+	}
 }

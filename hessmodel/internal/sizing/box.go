@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/bnb"
-	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
@@ -23,13 +22,11 @@ type box struct {
 	bounder bounder
 	warm    warmStart
 	out     outcome
-	// relaxed holds the sizes at which the linear relaxation is best.
-	relaxed station.Sizes
 	// failures counts the numerical failures of the box and its ancestors.
 	failures int
 }
 
-// bounder lowers the bound of one box. It is a linearBound, a treeBound or a dpBound.
+// bounder lowers the bound of one box. It is a linearBound or a treeBound.
 type bounder interface {
 	// step does a few milliseconds of work. It may give the box another bounder, divide it or find it stalled.
 	step(ctx context.Context, target target) error
@@ -42,12 +39,15 @@ type bounder interface {
 // warmStart is what the parts of a box start from. They share its slices, which are therefore replaced and
 // never changed in place. No bound depends on it for its validity.
 type warmStart struct {
-	prices      []station.Prices         // by day
-	stores      [][2]station.StorePrices // by day, from the linear relaxation
-	schedules   [][]*station.Point       // by day; they need not fit the box
-	pseudocosts []*bnb.Pseudocosts       // by tree
-	// dpGains is what the dynamic programme last gained on the relaxation, by exact device; +Inf until it is tried.
-	dpGains station.Sizes
+	spans  []station.Span   // they divide the days, day after day
+	prices []station.Prices // by span
+	// sizes are where the relaxation, or the Lagrangian over the known schedules, was best.
+	sizes       station.Sizes
+	bases       [][]station.PeriodBasis // by day, from the relaxation
+	schedules   []volumes               // they need not fit the box
+	pseudocosts []*bnb.Pseudocosts      // by tree
+	// branched says that the days have been cut into spans, where they can be, for the spans' trees.
+	branched bool
 }
 
 // outcome is what a box has produced since the search last collected it.
@@ -61,15 +61,18 @@ type outcome struct {
 
 type work struct{ nodes, pivots int }
 
-func (o *outcome) propose(volumes []geom.Point, estimate float64) {
-	o.candidates = append(o.candidates, candidate{volumes, estimate})
+func (w *work) add(more work) { w.nodes, w.pivots = w.nodes+more.nodes, w.pivots+more.pivots }
+
+// propose makes a candidate of some volumes.
+func (b *box) propose(volumes volumes, estimate float64) {
+	b.out.candidates = append(b.out.candidates, candidate{volumes, estimate, b.warm.sizes, b.warm.prices[0].Cost, b.warm.bases})
 }
 
 // newBox returns a box of which nothing is known, without a bounder.
 func newBox(days decomposition, sizes station.Box) *box {
+	spans := days.problem.WholeDays()
 	return &box{Box: sizes, decomposition: days, bound: math.Inf(1), warm: warmStart{
-		prices:  balanced(days.problem, make([]station.Prices, len(days.problem.Days))),
-		dpGains: station.Sizes{math.Inf(1), math.Inf(1)},
+		spans: spans, prices: make([]station.Prices, len(spans)), sizes: station.Sizes{1, 1}, // as large as most flows
 	}}
 }
 
@@ -97,33 +100,35 @@ func (b *box) advance(ctx context.Context, target target) error {
 	return nil
 }
 
-func (b *box) side(device int) float64 { return b.Upper[device] - b.Lower[device] }
-
-func (b *box) middle(device int) float64 { return (b.Lower[device] + b.Upper[device]) / 2 }
-
 // width is the longer side, as a share of the sizes.
 func (b *box) width() float64 {
-	return max(b.side(station.Battery), b.side(station.Electrolyser)) / (b.Upper[station.Battery] + b.Upper[station.Electrolyser] + smallSize)
+	return max(b.Side(station.Battery), b.Side(station.Electrolyser)) / (b.Upper[station.Battery] + b.Upper[station.Electrolyser] + smallSize)
+}
+
+// isWide reports whether halving the box gains more than branching in it. It never does without an incumbent, since a
+// schedule that fits any sizes fits the largest; and if there is none, every part would have to prove it again.
+func (b *box) isWide(target target) bool {
+	return b.width() > largeWidth && !math.IsInf(target.cutoff, -1)
+}
+
+// startsJointly reports whether one tree for all days is small enough.
+func (b *box) startsJointly() bool {
+	return len(b.problem.Days) == 1 || b.problem.Periods() <= fewPeriods && b.width() <= largeWidth
 }
 
 // halve cuts the longer side. The halves start with their linear relaxations.
 func (b *box) halve() {
 	device := station.Battery
-	if b.side(station.Electrolyser) > b.side(station.Battery) {
+	if b.Side(station.Electrolyser) > b.Side(station.Battery) {
 		device = station.Electrolyser
 	}
 	// The root box reaches far beyond the sizes that pay, so its far end goes in one cut.
-	near := b.Lower[device] + max(nearestCut*b.side(device), farFactor*(b.relaxed[0]+b.relaxed[1]))
-	lower, upper := b.cut(device, min(b.middle(device), near))
+	near := b.Lower[device] + max(nearestCut*b.Side(device), farFactor*(b.warm.sizes[0]+b.warm.sizes[1]))
+	lower, upper := b.part(b.Box), b.part(b.Box)
+	lower.Upper[device] = min((b.Lower[device]+b.Upper[device])/2, near)
+	upper.Lower[device] = lower.Upper[device]
 	lower.bounder, upper.bounder = linearBound{lower}, linearBound{upper}
-}
-
-// cut replaces the box by its parts below and above a size. The caller gives them their bounders.
-func (b *box) cut(device int, at float64) (lower, upper *box) {
-	lower, upper = b.part(b.Box), b.part(b.Box)
-	lower.Upper[device], upper.Lower[device] = at, at
 	b.out.parts = []*box{lower, upper}
-	return lower, upper
 }
 
 // errEmpty says that a box holds no plan.

@@ -7,22 +7,22 @@ package sizing
 //	n₁·(n₁/n₀)^((b₁ − z)/(b₀ − b₁))   nodes.
 //
 // Where the primal bound is above the cutoff, or that estimate is over the node budget, something else must
-// prune the box: other prices, halving it, or the dynamic programme.
+// prune the box: longer spans, other prices, or halving it.
 
 import (
 	"context"
 	"math"
-
-	"github.com/hess-solver/hess/hessmodel/internal/station"
 )
 
-// trees is a branch and bound over the pieces within one box: a jointTree or dayTrees.
+// trees is a branch and bound over the pieces within one box: a jointTree or spanTrees.
 type trees interface {
 	// grow solves about so many more nodes, and returns the trees' own bound, which may lie above the box's.
 	grow(ctx context.Context, target target, nodes int) (bound float64, err error)
 	// primalBound is the value of the known solutions, below which no number of nodes can bring that bound.
 	primalBound() float64
 	exhausted() bool
+	// joinSpans reports whether it has given the box longer spans, for which the trees must start again.
+	joinSpans() bool
 	// updatePrices reports whether it found prices that are worth a restart, and has restarted.
 	updatePrices(ctx context.Context, target target) (bool, error)
 	// saveWarmStart writes the pseudocosts and the best schedules into the box's warm start.
@@ -33,21 +33,12 @@ type trees interface {
 // treeBound bounds a box by branching, and reviews that choice at growing numbers of nodes.
 type treeBound struct {
 	box   *box
-	lps   *dayLPs
+	lps   *spanLPs
 	trees trees // nil until the next step starts them
 	joint bool  // they are one tree for all days; never unset
-	// history and nextReview count nodes per day, since the trees last started.
+	// history and nextReview count nodes per span, since the trees last started.
 	history    boundHistory
 	nextReview int
-	triedDP    bool // the dynamic programme has looked for a first plan
-}
-
-func newTreeBound(b *box, lps *dayLPs) *treeBound {
-	periods := 0
-	for _, day := range b.problem.Days {
-		periods += len(day.Periods)
-	}
-	return &treeBound{box: b, lps: lps, joint: len(b.problem.Days) == 1 || periods <= fewPeriods && b.width() <= largeWidth}
 }
 
 func (r *treeBound) columns() int {
@@ -69,16 +60,17 @@ func (r *treeBound) startTrees() (err error) {
 	if r.joint {
 		r.trees, err = newJointTree(r.box)
 	} else {
-		r.trees, err = newDayTrees(r.box, r.lps)
+		r.trees, err = newSpanTrees(r.box, r.lps)
 	}
 	r.history, r.nextReview = nil, firstReview
-	if r.box.width() > largeWidth {
-		r.nextReview = wideReview
-	}
 	return err
 }
 
 func (r *treeBound) step(ctx context.Context, target target) error {
+	if r.box.isWide(target) {
+		r.box.halve() // there was no incumbent when it got its trees
+		return nil
+	}
 	if r.trees == nil {
 		if err := r.startTrees(); err != nil {
 			return err
@@ -86,7 +78,7 @@ func (r *treeBound) step(ctx context.Context, target target) error {
 	}
 	b, nodes := r.box, r.history.nodes()
 	more := max(firstNodes, min(nodes/2, mostNodes))
-	bound, err := r.trees.grow(ctx, target, more*len(b.problem.Days))
+	bound, err := r.trees.grow(ctx, target, more*len(b.warm.spans))
 	b.bound, r.history = min(b.bound, bound), append(r.history, boundAt{nodes + more, bound})
 	// A candidate may raise the cutoff, so it is polished before anything is decided.
 	due := nodes+more >= r.nextReview || r.trees.exhausted() && len(b.out.candidates) == 0
@@ -103,18 +95,13 @@ func (r *treeBound) review(ctx context.Context, target target) error {
 	if math.IsInf(target.cutoff, -1) {
 		return r.reviewWithoutIncumbent(ctx, target)
 	}
-	if b.width() > largeWidth {
-		b.halve()
-		return nil
-	}
 	nodes, primal := r.history.nodes(), r.trees.primalBound()
 	if primal < target.cutoff && r.history.nodesTo(target.cutoff) < 2*float64(nodes) && !r.trees.exhausted() {
 		return nil
 	}
-	if b.bound-primal > target.gap && len(b.problem.Days[0].Periods) >= manyPeriods {
-		if switched, err := switchToDP(ctx, b, target, r.history); switched || err != nil {
-			return err
-		}
+	if primal > target.cutoff-leastRoom*target.gap && r.trees.joinSpans() {
+		r.trees, r.lps = nil, newSpanLPs(b)
+		return nil
 	}
 	if restarted, err := r.trees.updatePrices(ctx, target); restarted || err != nil {
 		r.history, r.nextReview = nil, max(firstReview, nodes/2)
@@ -136,15 +123,9 @@ func (r *treeBound) review(ctx context.Context, target target) error {
 	return nil
 }
 
-// reviewWithoutIncumbent never halves, since a schedule that fits any sizes fits the largest; and if there is
-// none, every part would have to prove it again.
+// reviewWithoutIncumbent never halves; see isWide.
 func (r *treeBound) reviewWithoutIncumbent(ctx context.Context, target target) error {
 	b := r.box
-	if !r.triedDP && b.Upper[station.Battery] > 0 {
-		r.triedDP = true
-		_, _, err := solveDPAt(ctx, b, station.Battery, b.Upper, target)
-		return err
-	}
 	restarted, err := r.trees.updatePrices(ctx, target)
 	switch {
 	case restarted:
@@ -177,7 +158,7 @@ func (r *treeBound) withinNodeBudget(target target) bool {
 type boundHistory []boundAt
 
 type boundAt struct {
-	nodes int // per day
+	nodes int // per span
 	bound float64
 }
 
@@ -188,7 +169,7 @@ func (h boundHistory) nodes() int {
 	return h[len(h)-1].nodes
 }
 
-// nodesTo estimates the nodes per day at which the bound reaches a level.
+// nodesTo estimates the nodes per span at which the bound reaches a level.
 func (h boundHistory) nodesTo(level float64) float64 {
 	now, then := h[len(h)-1], h[0]
 	for _, past := range h {

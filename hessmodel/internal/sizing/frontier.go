@@ -22,9 +22,9 @@ func (f *frontier) push(b *box) { heap.Push(&f.open, b) }
 func (f *frontier) close(b *box) { f.closed = max(f.closed, b.bound) }
 
 // take removes the boxes for a round, and prunes those at or below a cutoff on the way.
-func (f *frontier) take(cutoff float64) []*box {
+func (f *frontier) take(cutoff float64, most int) []*box {
 	var chosen []*box
-	for count := max(fewestBoxes, min(len(f.open)/2, mostBoxes)); len(chosen) < count && len(f.open) > 0; {
+	for count := min(max(fewestBoxes, len(f.open)/2), most); len(chosen) < count && len(f.open) > 0; {
 		if b := heap.Pop(&f.open).(*box); b.bound > cutoff {
 			chosen = append(chosen, b)
 		} else {

@@ -1,13 +1,15 @@
 package sizing
 
-// The restricted master problem of the Dantzig–Wolfe decomposition. In the terms of lagrangian.go, it gives a
-// weight w_dj ≥ 0 to each known point j of each day d:
+// The restricted master problem of a Dantzig–Wolfe decomposition. In the terms of lagrangian.go, it gives a weight
+// w_kj ≥ 0 to each known schedule j of each span k:
 //
-//	max  C − c·s + Σ w_dj·g_dj − penalty·u
-//	Σ_j w_dj = 1,   Σ_j w_dj·s_dj ≤ s  (λ_d),   Σ w_dj·k_dj − u ≤ K  (ν),   s in the box,   u ≥ 0.
+//	max  C − c·s + Σ w_kj·g_kj − penalty·u
+//	Σ_j w_kj = 1,   Σ_j w_kj·s_kj ≤ s  (λ_k),   Σ w_kj·m_kj − u ≤ K  (ν),   s in the box,   u ≥ 0.
 //
-// Its duals minimise the Lagrangian over the known points, among the prices with ν ≤ penalty. The shortfall u
-// keeps it feasible. The source is that of colgen.go.
+// Its duals minimise the Lagrangian over the known schedules, among the prices with ν ≤ penalty. The shortfall u
+// keeps it feasible.
+//
+// Dantzig and Wolfe, "Decomposition principle for linear programs", Operations Research 8 (1960).
 
 import (
 	"context"
@@ -16,7 +18,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
@@ -24,15 +25,14 @@ import (
 
 // master is a solution of the restricted master problem. It does not change once solved.
 type master struct {
-	value     float64
-	prices    []station.Prices // by day
-	sizes     station.Sizes
-	shortfall float64 // by how much it misses the floor, at the penalty
-	weights   [][]float64
-	basis     simplex.Basis
+	value   float64
+	prices  []station.Prices // by span
+	sizes   station.Sizes
+	weights [][]float64
+	basis   simplex.Basis
 }
 
-// solveMaster solves the master problem. Every day needs a point, and none may be larger than the box. It starts from
+// solveMaster solves the master problem. Every span needs a point, and none may be larger than the box. It starts from
 // the last master, unless that is nil; the lists of points must only have grown since.
 func solveMaster(ctx context.Context, p *station.Problem, box station.Box, points [][]*station.Point, penalty float64, last *master) (*master, error) {
 	var b milp.Builder
@@ -47,7 +47,7 @@ func solveMaster(ctx context.Context, p *station.Problem, box station.Box, point
 	budget, offset := p.Budget, p.Constant
 	first := make([]milp.Var, len(points))
 	links := make([][2]int, len(points))
-	for d, known := range points {
+	for k, known := range points {
 		// Points differ by little against their size, so they are written relative to the first.
 		base := known[0]
 		budget, offset = budget-base.Cost, offset+base.Gain
@@ -60,34 +60,28 @@ func solveMaster(ctx context.Context, p *station.Problem, box station.Box, point
 				copies[i] = append(copies[i], w.Times(significant(min(point.Sizes[i], box.Upper[i])-box.Lower[i])))
 			}
 		}
-		first[d] = sum[0].Var
+		first[k] = sum[0].Var
 		b.Equal("", 1, sum...)
-		links[d] = [2]int{b.AtMost("", -box.Lower[0], copies[0]...), b.AtMost("", -box.Lower[1], copies[1]...)}
+		links[k] = [2]int{b.AtMost("", -box.Lower[0], copies[0]...), b.AtMost("", -box.Lower[1], copies[1]...)}
 	}
 	floorRow := b.AtMost("", budget, floor...)
 	b.Maximize(objective...)
 	b.SetOffset(offset)
-	lp, err := b.Problem()
+	var start *simplex.Basis
+	if last != nil {
+		start = last.basisFor(points)
+	}
+	solver, err := solveBuilt(ctx, &b, start)
 	if err != nil {
-		return nil, err
-	}
-	solver, err := simplex.New(lp, simplex.Settings{})
-	if err == nil && last != nil {
-		err = solver.SetBasis(last.basisFor(points))
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err := solvedAsFeasible(solver.Solve(ctx)); err != nil {
 		return nil, err
 	}
 	x, duals := solver.X(), solver.Duals()
-	m := &master{value: solver.Objective(), sizes: station.Sizes(x[:2]), shortfall: x[shortfall]}
-	for d, known := range points {
+	m := &master{value: solver.Objective(), sizes: station.Sizes(x[:2])}
+	for k, known := range points {
 		m.prices = append(m.prices, station.Prices{
-			Sizes: station.Sizes{duals[links[d][0]], duals[links[d][1]]}, Cost: max(duals[floorRow], 0),
+			Sizes: station.Sizes{duals[links[k][0]], duals[links[k][1]]}, Cost: max(duals[floorRow], 0),
 		})
-		m.weights = append(m.weights, x[first[d]:int(first[d])+len(known)])
+		m.weights = append(m.weights, x[first[k]:int(first[k])+len(known)])
 	}
 	solver.Basis(&m.basis)
 	return m, nil
@@ -97,9 +91,9 @@ func solveMaster(ctx context.Context, p *station.Problem, box station.Box, point
 func (m *master) basisFor(points [][]*station.Point) *simplex.Basis {
 	const before = 3 // the sizes and the shortfall
 	cols, rest := slices.Clone(m.basis.Cols[:before]), m.basis.Cols[before:]
-	for d, weights := range m.weights {
+	for k, weights := range m.weights {
 		cols, rest = append(cols, rest[:len(weights)]...), rest[len(weights):]
-		cols = append(cols, slices.Repeat([]simplex.VarStatus{simplex.AtLower}, len(points[d])-len(weights))...)
+		cols = append(cols, slices.Repeat([]simplex.VarStatus{simplex.AtLower}, len(points[k])-len(weights))...)
 	}
 	return &simplex.Basis{Cols: cols, Rows: m.basis.Rows}
 }
@@ -112,27 +106,27 @@ func significant(v float64) float64 {
 	return v
 }
 
-// volumes blends the points' volumes, day after day.
-func (m *master) volumes(points [][]*station.Point) []geom.Point {
-	var all []geom.Point
-	for d, weights := range m.weights {
-		day := make([]geom.Point, len(points[d][0].Volumes))
-		for k, w := range weights {
-			for t, at := range points[d][k].Volumes {
-				day[t].X += w * at.X
-				day[t].Y += w * at.Y
-			}
-		}
-		all = append(all, day...)
+// solveBuilt solves an LP that is feasible by construction, from a basis unless that is nil.
+func solveBuilt(ctx context.Context, b *milp.Builder, start *simplex.Basis) (*simplex.Solver, error) {
+	lp, err := b.Problem()
+	if err != nil {
+		return nil, err
 	}
-	return all
+	solver, err := simplex.New(lp, simplex.Settings{})
+	if err == nil && start != nil {
+		err = solver.SetBasis(start)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return solver, solvedAsFeasible(solver.Solve(ctx))
 }
 
-// largestWeights returns each day's point with the largest weight.
+// largestWeights returns each span's point with the largest weight.
 func (m *master) largestWeights(points [][]*station.Point) []*station.Point {
 	chosen := make([]*station.Point, len(points))
-	for d, weights := range m.weights {
-		chosen[d] = points[d][floats.MaxIdx(weights)]
+	for k, weights := range m.weights {
+		chosen[k] = points[k][floats.MaxIdx(weights)]
 	}
 	return chosen
 }

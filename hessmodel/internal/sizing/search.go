@@ -17,7 +17,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/internal/deadline"
 )
 
@@ -38,8 +37,9 @@ type search struct {
 func newSearch(days decomposition, settings Settings) *search {
 	s := &search{
 		decomposition: days, progress: settings.Progress, frontier: emptyFrontier(),
-		incumbent: incumbent{gap: settings.Gap, gapFloor: settings.GapFloor / days.problem.Money},
-		work:      work{pivots: days.problem.Pivots},
+		incumbent:  incumbent{gap: settings.Gap, gapFloor: settings.GapFloor / days.problem.Money},
+		heuristics: heuristics{decomposition: days},
+		work:       work{pivots: days.problem.Pivots},
 	}
 	root := newBox(days, days.problem.Whole)
 	root.bounder = linearBound{root}
@@ -47,7 +47,7 @@ func newSearch(days decomposition, settings Settings) *search {
 	return s
 }
 
-func (s *search) target() target { return s.incumbent.target(s.problem) }
+func (s *search) target() target { return s.incumbent.target() }
 
 func (s *search) run(ctx context.Context) error {
 	for len(s.frontier.open) > 0 || len(s.heuristics.candidates) > 0 && s.frontier.closed > s.target().cutoff {
@@ -72,26 +72,21 @@ func (s *search) round(ctx context.Context) error {
 		}
 	}
 	target := s.target()
-	chosen := s.frontier.take(target.cutoff)
-	var elite *station.Plan
-	if s.rounds++; s.rounds >= firstLocalSearch && s.rounds%localSearchInterval == 0 && len(chosen) > 0 {
-		elite = s.heuristics.elite.take()
+	most := mostBoxes
+	if s.problem.Periods() > manyPeriods {
+		most = 1 // its days keep the threads busy, and its LPs take much memory
 	}
-	var improved outcome
-	err := s.pool.Each(2+len(chosen), func(i int) (err error) {
+	chosen := s.frontier.take(target.cutoff, most)
+	s.rounds++
+	err := s.pool.Each(1+len(chosen), func(i int) error {
 		switch {
-		case i >= 2:
-			err = chosen[i-2].advance(ctx, target)
-		case i == 1 && s.rounds == 1:
-			err = s.heuristics.prepare(s.problem)
-		case i == 1:
-			err = s.heuristics.polish(ctx, 1+len(chosen)/polishShare, &s.incumbent)
-		case elite != nil:
-			improved, err = localSearch(ctx, s.decomposition, elite, target)
+		case i > 0:
+			return chosen[i-1].advance(ctx, target)
+		case s.rounds == 1:
+			return s.heuristics.prepare()
 		}
-		return err
+		return s.heuristics.polish(ctx, 1+len(chosen)/polishShare, &s.incumbent)
 	})
-	s.record(improved)
 	for _, b := range chosen {
 		s.incumbent.offer(b.out.plan)
 	}
@@ -104,8 +99,7 @@ func (s *search) round(ctx context.Context) error {
 }
 
 func (s *search) record(out outcome) {
-	s.work.nodes += out.work.nodes
-	s.work.pivots += out.work.pivots
+	s.work.add(out.work)
 	s.heuristics.candidates = append(s.heuristics.candidates, out.candidates...)
 }
 
@@ -130,7 +124,7 @@ func (s *search) collect(b *box, cutoff float64) {
 }
 
 func (s *search) result() Result {
-	r := Result{Objective: math.Inf(-1), Profit: math.Inf(-1), Nodes: s.work.nodes, Pivots: s.work.pivots + s.heuristics.pivots()}
+	r := Result{Objective: math.Inf(-1), Profit: math.Inf(-1), Nodes: s.work.nodes + s.heuristics.work.nodes, Pivots: s.work.pivots + s.heuristics.work.pivots}
 	money := s.problem.Money
 	if best := s.incumbent.plan; best != nil {
 		r.Schedule, r.Objective, r.Profit = best.Schedule, best.Objective*money, best.Profit*money

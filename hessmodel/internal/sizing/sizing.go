@@ -1,15 +1,14 @@
 // Package sizing searches for the best sizes of the station, by branch and bound over boxes of sizes.
 //
-// Days share only the sizes and the saving floor. Once those have prices the days are independent, and for
-// any prices their bounds add up to a Lagrangian bound for the box. So the choices made here, of prices, of
-// where to cut and of how to bound, decide only how long the search takes.
+// Days share only the sizes and the saving floor, and the spans of a day only the stores' levels too. Once those have
+// prices the spans are independent, and for any prices their bounds add up to a Lagrangian bound for the box. So the
+// choices made here, of prices, of where to cut and of how to bound, decide only how long the search takes.
 //
 //	the search             search.go, over the boxes (box.go) of frontier.go
-//	the Lagrangian bound   lagrangian.go
-//	  from the days' LPs   colgen.go, master.go
-//	  from their trees     branching.go, trees.go, level.go
-//	  from the DP          dp.go, dpswitch.go, boxstep.go, cutmodel.go
-//	plans                  incumbent.go, localsearch.go
+//	the Lagrangian bound   lagrangian.go, over the spans of spans.go
+//	  from their LPs       linear.go, benders.go
+//	  from their trees     branching.go, trees.go; with prices from level.go, master.go and schedules.go
+//	plans                  incumbent.go, heuristics.go, fixedsizes.go
 package sizing
 
 import (

@@ -1,12 +1,12 @@
 package sizing
 
-// Branch and bound over the pieces, within one box. With a tree for each day at fixed prices, and u_d the
-// bound of day d's tree, the Lagrangian bound is
+// Branch and bound over the pieces, within one box. With a tree for each span at fixed prices, and u_k the
+// bound of span k's tree, the Lagrangian bound is
 //
-//	L = sharedPart + Σ u_d.
+//	L = sharedPart + Σ u_k.
 //
-// So the days' node counts add up, where one tree for all days would multiply them. Day d may prune a node
-// that cannot beat its own best schedule, or whose bound is at most cutoff − (L − u_d).
+// So the spans' node counts add up, where one tree for all days would multiply them. Span k may prune a node
+// that cannot beat its own best schedule, or whose bound is at most cutoff − (L − u_k).
 
 import (
 	"context"
@@ -27,9 +27,9 @@ type tree struct {
 	done     bool
 }
 
-func newTree(r *station.Relaxation, objective []float64, basis *simplex.Basis, pseudocosts *bnb.Pseudocosts) (*tree, error) {
+func newTree(r *station.Branching, objective []float64, basis *simplex.Basis, pseudocosts *bnb.Pseudocosts) (*tree, error) {
 	t, err := bnb.NewTree(r.With(objective), r.NewBrancher, bnb.TreeSettings{
-		Basis: basis, Reliability: reliability, Pseudocosts: pseudocosts, MemoryLimit: treeBytes, LP: station.LPSettings(),
+		Basis: r.Extend(basis), Reliability: reliability, Pseudocosts: pseudocosts, MemoryLimit: treeBytes, LP: station.LPSettings(),
 	})
 	return &tree{Tree: t, reported: math.Inf(-1)}, err
 }
@@ -73,7 +73,7 @@ func newJointTree(b *box) (*jointTree, error) {
 	if len(b.warm.pseudocosts) == 1 {
 		pseudocosts = b.warm.pseudocosts[0]
 	}
-	t, err := newTree(r, r.LP.Cost, nil, pseudocosts)
+	t, err := newTree(r.Branching(), r.LP.Cost, nil, pseudocosts)
 	return &jointTree{box: b, relaxation: r, tree: t}, err
 }
 
@@ -83,7 +83,7 @@ func (t *jointTree) grow(ctx context.Context, target target, nodes int) (float64
 	out := &t.box.out
 	if x := t.tree.report(&out.work); x != nil {
 		out.plan = t.relaxation.Plan(x)
-		out.propose(out.plan.Point.Volumes, math.Inf(1))
+		t.box.propose(out.plan.Volumes, math.Inf(1))
 	}
 	return t.tree.Bound(), err
 }
@@ -92,80 +92,92 @@ func (t *jointTree) primalBound() float64 { return t.tree.reported }
 func (t *jointTree) exhausted() bool      { return t.tree.done }
 func (t *jointTree) columns() int         { return len(t.relaxation.LP.Cost) + t.tree.Nodes() }
 
+func (*jointTree) joinSpans() bool { return false }
+
 func (*jointTree) updatePrices(context.Context, target) (bool, error) { return false, nil }
 
 func (t *jointTree) saveWarmStart() {
 	t.box.warm.pseudocosts = []*bnb.Pseudocosts{t.tree.Pseudocosts()}
 }
 
-// dayTrees is one tree for each day. Their bounds add up only because all of them were started at prices,
+// spanTrees is one tree for each span. Their bounds add up only because all of them were started at prices,
 // so a change of prices restarts them all.
-type dayTrees struct {
-	box      *box
-	lps      *dayLPs
-	prices   []station.Prices
-	trees    []*tree
-	known    schedulePool
-	starts   [][]*station.Point // the warm start's schedules, as they were before these trees saved their own
-	restarts int
+type spanTrees struct {
+	box        *box
+	lps        *spanLPs
+	prices     []station.Prices
+	branchings []*station.Branching
+	trees      []*tree
+	known      schedulePool
+	starts     []volumes // the warm start's schedules, as they were before these trees saved their own
+	restarts   int
 }
 
-func newDayTrees(b *box, lps *dayLPs) (*dayTrees, error) {
-	n := len(b.problem.Days)
-	t := &dayTrees{box: b, lps: lps, trees: make([]*tree, n), known: make(schedulePool, n), starts: b.warm.schedules}
+func newSpanTrees(b *box, lps *spanLPs) (*spanTrees, error) {
+	n := len(b.warm.spans)
+	t := &spanTrees{
+		box: b, lps: lps, branchings: make([]*station.Branching, n), trees: make([]*tree, n),
+		known: make(schedulePool, n), starts: b.warm.schedules,
+	}
 	return t, t.start()
 }
 
 // start builds the trees from the box's warm start.
-func (t *dayTrees) start() error {
-	b, days := t.box, t.lps.relaxations
-	t.prices = b.warm.prices
-	return b.pool.Each(len(days), func(d int) (err error) {
-		if days[d] == nil {
-			days[d] = b.problem.DayRelaxation(d, b.Box) // column generation has shown that there is one
+func (t *spanTrees) start() error {
+	b, relaxations := t.box, t.lps.relaxations
+	t.prices = balanced(b.problem, b.warm.spans, b.warm.prices)
+	return b.pool.Each(len(relaxations), func(k int) (err error) {
+		if err := t.lps.build(k); err != nil {
+			return err
+		}
+		if t.branchings[k] == nil {
+			t.branchings[k] = relaxations[k].Branching()
 		}
 		var pseudocosts *bnb.Pseudocosts
-		if len(b.warm.pseudocosts) == len(days) {
-			pseudocosts = b.warm.pseudocosts[d]
+		if len(b.warm.pseudocosts) == len(relaxations) {
+			pseudocosts = b.warm.pseudocosts[k]
 		}
-		t.trees[d], err = newTree(days[d], days[d].Priced(t.prices[d]), &t.lps.bases[d], pseudocosts)
+		t.trees[k], err = newTree(t.branchings[k], relaxations[k].Priced(t.prices[k]), t.lps.bases[k], pseudocosts)
 		return err
 	})
 }
 
-func (t *dayTrees) grow(ctx context.Context, target target, nodes int) (float64, error) {
+func (t *spanTrees) grow(ctx context.Context, target target, nodes int) (float64, error) {
 	bound := t.lagrangianBound()
-	for d, tree := range t.trees {
-		_, cutoff := t.known.best(d, t.prices[d])
+	for k, tree := range t.trees {
+		_, cutoff := t.known.best(k, t.prices[k])
 		if !math.IsInf(bound, 0) {
 			cutoff = max(cutoff, target.cutoff-(bound-tree.Bound())-roundoff)
 		}
 		tree.SetCutoff(cutoff)
 	}
 	shares := t.allot(nodes)
-	err := t.box.pool.Each(len(t.trees), func(d int) error { return t.trees[d].grow(ctx, shares[d]) })
+	err := t.box.pool.Each(len(t.trees), func(k int) error { return t.trees[k].grow(ctx, shares[k]) })
 	improved := false
-	for d, tree := range t.trees {
+	for k, tree := range t.trees {
 		if x := tree.report(&t.box.out.work); x != nil {
-			t.known[d], improved = append(t.known[d], t.lps.relaxations[d].Point(x)), true
+			t.known[k], improved = append(t.known[k], t.lps.relaxations[k].Point(x)), true
 		}
 	}
 	if improved && !math.IsInf(t.primalBound(), -1) {
-		t.proposeBest()
+		t.box.propose(joined(t.box.problem, t.box.warm.spans, t.best()), t.primalBound())
 	}
 	return t.lagrangianBound(), err
 }
 
-// proposeBest makes a candidate of each day's best schedule at the current prices.
-func (t *dayTrees) proposeBest() {
+// best returns each span's best schedule at the current prices.
+func (t *spanTrees) best() []*station.Point {
 	best := make([]*station.Point, len(t.trees))
-	for d := range best {
-		best[d], _ = t.known.best(d, t.prices[d])
+	for k := range best {
+		best[k], _ = t.known.best(k, t.prices[k])
 	}
-	t.box.out.propose(volumesOf(best), t.primalBound())
+	return best
 }
 
-func (t *dayTrees) lagrangianBound() float64 {
+// joinSpans needs a schedule for every span.
+func (t *spanTrees) joinSpans() bool { return t.box.joinSpans(t.best()) }
+
+func (t *spanTrees) lagrangianBound() float64 {
 	sum := sharedPart(t.box.problem, t.box.Box, t.prices)
 	for _, tree := range t.trees {
 		if math.IsInf(tree.Bound(), -1) {
@@ -176,45 +188,52 @@ func (t *dayTrees) lagrangianBound() float64 {
 	return sum
 }
 
-// allot shares some nodes among the days by their gaps. A day with no gap yet gets an equal share.
-func (t *dayTrees) allot(nodes int) []int {
+// allot shares some nodes among the spans by their gaps. A span with no gap yet gets an equal share.
+func (t *spanTrees) allot(nodes int) []int {
 	gaps, shares := make([]float64, len(t.trees)), make([]int, len(t.trees))
 	total := 0.0
-	for d, tree := range t.trees {
-		if _, value := t.known.best(d, t.prices[d]); !tree.done && !math.IsInf(tree.Bound()-value, 0) {
-			gaps[d] = max(tree.Bound()-value, roundoff)
-			total += gaps[d]
+	for k, tree := range t.trees {
+		if _, value := t.known.best(k, t.prices[k]); !tree.done && !math.IsInf(tree.Bound()-value, 0) {
+			gaps[k] = max(tree.Bound()-value, roundoff)
+			total += gaps[k]
 		}
 	}
-	for d, gap := range gaps {
-		if shares[d] = nodes / len(gaps); gap > 0 {
-			shares[d] = 1 + int(float64(nodes)*gap/total)
+	for k, gap := range gaps {
+		if shares[k] = nodes / len(gaps); gap > 0 {
+			shares[k] = 1 + int(float64(nodes)*gap/total)
 		}
 	}
 	return shares
 }
 
-func (t *dayTrees) primalBound() float64 { return t.known.lagrangian(t.box, t.prices) }
+func (t *spanTrees) primalBound() float64 { return t.known.lagrangian(t.box, t.prices) }
 
-func (t *dayTrees) exhausted() bool {
+func (t *spanTrees) exhausted() bool {
 	return !slices.ContainsFunc(t.trees, func(t *tree) bool { return !t.done })
 }
 
-func (t *dayTrees) saveWarmStart() {
+func (t *spanTrees) saveWarmStart() {
 	warm := &t.box.warm
 	warm.pseudocosts = make([]*bnb.Pseudocosts, len(t.trees))
-	for d, tree := range t.trees {
-		warm.pseudocosts[d] = tree.Pseudocosts()
+	for k, tree := range t.trees {
+		warm.pseudocosts[k] = tree.Pseudocosts()
 	}
 	if !math.IsInf(t.primalBound(), -1) {
-		warm.schedules = make([][]*station.Point, len(t.trees))
-		for d := range warm.schedules {
-			warm.schedules[d] = t.known.top(d, t.prices[d], savedSchedules)
+		warm.schedules = make([]volumes, savedSchedules)
+		points := make([][]*station.Point, savedSchedules)
+		for k := range t.trees {
+			top := t.known.top(k, t.prices[k], savedSchedules)
+			for i := range points {
+				points[i] = append(points[i], top[min(i, len(top)-1)])
+			}
+		}
+		for i := range points {
+			warm.schedules[i] = joined(t.box.problem, warm.spans, points[i])
 		}
 	}
 }
 
-func (t *dayTrees) columns() int {
+func (t *spanTrees) columns() int {
 	sum := t.lps.columns() // the trees' solvers hold copies
 	for _, tree := range t.trees {
 		sum += tree.Nodes()

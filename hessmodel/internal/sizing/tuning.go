@@ -24,29 +24,23 @@ const (
 	keptCandidates = 16
 	// columnBudget bounds the LP columns and nodes that waiting boxes hold, at some 600 bytes each.
 	columnBudget = 120_000
+	// keptPeriods bounds the periods whose solvers are kept from one sweep to the next, at some 30 kB each.
+	keptPeriods = 4000
 	// treeBytes of open nodes make one tree go depth-first.
 	treeBytes = 16 << 20
 	// maxFailures is how many numerical failures of a box and its ancestors end the attempts.
 	maxFailures = 6
 )
 
-// The local search. It starts only in a long search, and then takes about a fifth of the work.
-const (
-	firstLocalSearch    = 60 // rounds
-	localSearchInterval = 10
-	localSearchNodes    = 30 // per day, twice
-	eliteSize           = 16
-	// sameSizes is the relative distance within which two elite plans count as one.
-	sameSizes = 0.002
-)
-
 // Widths of boxes. smallSize keeps a box around sizes of 0 from being wide for ever.
 const (
-	smallSize    = 0.1
-	largeWidth   = 0.25  // above this, halving gains more than branching
-	smallWidth   = 0.1   // below this, it gains little
-	leastWidth   = 0.001 // below this, nothing
-	leastDPWidth = 1e-5  // the same for the dynamic programme, whose error is of the first order
+	smallSize  = 0.1
+	largeWidth = 0.25  // above this, halving gains more than branching
+	smallWidth = 0.1   // below this, it gains little
+	leastWidth = 0.001 // below this, nothing
+
+	// A wide box whose bound is farAbove gaps over the cutoff may be halved without its relaxation.
+	farAbove = 2
 
 	// A box is cut at farFactor times its relaxation's sizes if that is before its middle, but not before
 	// nearestCut of its side.
@@ -54,30 +48,43 @@ const (
 	nearestCut = 1.0 / 16
 )
 
-// Column generation.
+// The linear relaxation.
 const (
-	// The floor's price may rise by firstPenalty at first. Its cap grows until it reaches lastPenalty, at
-	// which the floor is checked for being out of reach.
-	firstPenalty  = 0.5
-	penaltyGrowth = 4
-	lastPenalty   = 1e3
+	// The floor's price may move by firstPenalty in the root box's first sweep, and by firstRadius of itself and
+	// firstPenalty in any other's. That radius doubles whenever it binds. At a price of lastPenalty, the floor is
+	// checked for being out of reach.
+	firstPenalty = 0.5
+	firstRadius  = 0.05
+	lastPenalty  = 1e3
+	// A sweep lies inOutShare of the way from one model's proposal to the other's solution, as long as the last one left
+	// less than leastProgress of the gap between them.
+	inOutShare    = 0.5
+	leastProgress = 0.95
 	// The relaxation is solved to relaxAccuracy of the distance to the cutoff, or to firstAccuracy of itself without one.
-	relaxAccuracy    = 0.05
-	firstAccuracy    = 0.0005
-	maxPricingRounds = 200
+	relaxAccuracy = 0.05
+	firstAccuracy = 0.0005
+	maxSweeps     = 200
 )
 
-// Branching. Nodes are counted per day.
+// Spans.
+const (
+	// leastJump is the change in the value of a stored unit, as a price, at which a day is cut. At a smaller one, the
+	// payoff's kinks often make the two sides want different levels.
+	leastJump = 0.15
+	// sameLevel is the share of a store within which two spans agree on its level.
+	sameLevel = 0.01
+)
+
+// Branching. Nodes are counted per span.
 const (
 	// fewPeriods in all make one tree for all days small enough.
 	fewPeriods = 24
-	// reliability is the strong branchings per period. The warm start's pseudocosts make more a waste.
-	reliability = 1
+	// reliability turns strong branching off: it takes more pivots than it saves in trees as small as these.
+	reliability = -1
 	// A step adds half of the nodes so far, within these limits.
 	firstNodes = 10
 	mostNodes  = 100
-	// Reviews come at firstReview nodes, or wideReview in a wide box, and then at reviewGrowth times the last.
-	wideReview   = 10
+	// Reviews come at firstReview nodes, and then at reviewGrowth times the last.
 	firstReview  = 30
 	reviewGrowth = 3
 	// Trees go on while they seem to need fewer nodes than nodeBudget, or than nodeBudgetFactor times those so
@@ -87,7 +94,7 @@ const (
 	leastRoom        = 0.2
 )
 
-// The level method, for the prices of the days' trees.
+// The level method, for the prices of the spans' trees.
 const (
 	maxRestarts = 3
 	levelRounds = 6
@@ -97,40 +104,25 @@ const (
 	maxCostStep = 0.06
 	// restartGain of the gap must be gained to pay for a restart.
 	restartGain = 0.15
-	// Each day polishes its polishedSchedules best at a trial, and saves its savedSchedules best.
+	// Each span polishes its polishedSchedules best at a trial, and saves its savedSchedules best.
 	polishedSchedules = 2
 	savedSchedules    = 2
 )
 
-// The dynamic programme.
+// Plans at fixed sizes.
 const (
-	// A day of fewer than manyPeriods has too few patterns to stall a tree.
-	manyPeriods = 12
-	// It takes a box only if it gains leastGainShare of what the bound must fall, and if, aiming at
-	// roomShare of that gain, its boxes cost less than the trees' nodes. A box costs about eight nodes a
-	// day, but the trees' estimate tends to be too low, so nodesPerPass is lower.
-	leastGainShare   = 0.15
-	roomShare        = 1.0 / 8
-	nodesPerPass     = 2.0
-	maxExtrapolation = 30.0 // times the nodes so far, at most
-	// pricedShare of the priced device's cost is typically lost on the box's side for it.
-	pricedShare = 0.4
-	// dpTolerance of the gap may be given away to keep the programme's functions short.
-	dpTolerance = 0.02
-	// The multipliers are optimised again once a box has shrunk by reoptimiseShrink, if it must still be cut
-	// into more than reoptimiseParts.
-	reoptimiseShrink = 3.0
-	reoptimiseParts  = 16.0
-	// A box returns to the trees once its sides explain less than leastOverestimateShare of what keeps it open.
-	leastOverestimateShare = 0.2
-
-	// The trust region's radius is a price. A step is serious if it achieves seriousRatio of the predicted
-	// decrease, and doubles the radius at expandRatio. Boxstep ends at a prediction below leastDecrease of the
-	// room under the cutoff.
-	firstRadius   = 0.02
-	lastRadius    = 0.3
-	seriousRatio  = 0.05
-	expandRatio   = 0.6
-	leastDecrease = 0.02
-	maxBoxsteps   = 40
+	// manyPeriods in all make one LP for all days too slow.
+	manyPeriods = 2000
+	// A day's tree gets fixedSizeNodes, or up to mostFixedSizeNodes while it has no schedule.
+	fixedSizeNodes     = 8
+	mostFixedSizeNodes = 2000
+	// fixedSizeAttempts limits how often the days are solved again, at a price for the floor nearer to the right one.
+	fixedSizeAttempts = 4
+	// priceReach is the step, as in priceSteps, beyond which that is done.
+	priceReach = 0.1
+	// sameSizes is the relative distance within which sizes are tried again only for a candidate that promises more.
+	sameSizes = 0.03
 )
+
+// priceSteps are the changes of the floor's price, as shares of itself and firstPenalty, at which a day is polished.
+var priceSteps = [...]float64{0, -0.03, -0.1, -0.25, 0.03, 0.1, 0.25}

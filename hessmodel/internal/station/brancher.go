@@ -1,7 +1,9 @@
 package station
 
-// Branching on a special ordered set. A period's pieces are in a list, and a schedule uses one of them, so for
-// any cut r either Σ_{k<r} w_k = 0 or Σ_{k≥r} w_k = 0, where w_k is the weight on piece k's corners.
+// Branching. The counts of counts.go come first. Once they are whole, a period's pieces are divided in two: a schedule
+// uses one piece, so either side's weight must be 0. Where a blend is partly idle, the pieces in which the station can
+// stand still go to one side, or both children would hold that choice. Otherwise the list of pieces is cut, like a
+// special ordered set.
 //
 // Reduced-cost fixing closes piece k where z + max_c d_kc is below the cutoff, for a node's objective z and the
 // reduced costs d_kc of the piece's corners.
@@ -22,12 +24,14 @@ const (
 	candidates = 8
 	// roundingInterval is the number of nodes between attempts to round a node's point.
 	roundingInterval = 10
+	// leastIdle is the weight that the idle pieces, and the others, must have for a split between them.
+	leastIdle = 1e-3
 )
 
-// brancher splits a period's list of pieces in two. It is the planner's counterpart of branching on the
+// brancher splits counts, and periods' pieces. It is the planner's counterpart of branching on the
 // KKT model's binaries, a whole group at a time.
 type brancher struct {
-	*Relaxation
+	*Branching
 	weights    []float64
 	violations []violation
 	splits     []bnb.Split
@@ -39,16 +43,17 @@ type violation struct {
 	period int
 	cut    int     // the first piece of the upper side
 	below  float64 // the weight of the lower side
+	idle   float64 // that of the pieces in which the station can stand still
 	size   float64 // roughly, by how much the blend overstates the objective
 }
 
 // NewBrancher returns a Brancher for one worker.
-func (g *Relaxation) NewBrancher() bnb.Brancher {
+func (g *Branching) NewBrancher() bnb.Brancher {
 	most := 0
 	for _, s := range g.periods {
 		most = max(most, len(s.pieces))
 	}
-	return &brancher{Relaxation: g, weights: make([]float64, most)}
+	return &brancher{Branching: g, weights: make([]float64, most)}
 }
 
 // Branch implements bnb.Brancher.
@@ -60,26 +65,52 @@ func (b *brancher) Branch(node *bnb.Node) []bnb.Split {
 			b.violations = append(b.violations, v)
 		}
 	}
-	if len(b.violations) > 0 && !node.Trial() {
+	if len(b.violations) == 0 {
+		return nil
+	}
+	if !node.Trial() {
 		if node.Number()%roundingInterval == 1 {
 			b.round(node)
 		}
 		b.closeByReducedCost(node)
 	}
+	for i := range b.counts {
+		if split, found := b.countSplit(node, &b.counts[i]); found {
+			split.Key = splitKinds*len(b.periods) + i
+			b.splits = append(b.splits, split)
+		}
+	}
+	if len(b.splits) > 0 {
+		return b.splits
+	}
 	slices.SortStableFunc(b.violations, func(u, v violation) int { return cmp.Compare(v.size, u.size) })
 	for _, v := range b.violations[:min(len(b.violations), candidates)] {
-		s := &b.periods[v.period]
-		key := 2 * v.period
-		if v.cut == s.charging {
-			key++
-		}
-		b.splits = append(b.splits, bnb.Split{
-			Key:      key,
-			Sides:    [2][]bnb.Change{b.close(node, s, v.cut, len(s.pieces)), b.close(node, s, 0, v.cut)},
-			Distance: [2]float64{1 - v.below, v.below},
-		})
+		b.splits = append(b.splits, b.periodSplit(node, v))
 	}
 	return b.splits
+}
+
+// The kinds of split of a period, each with its own pseudocosts.
+const (
+	byIdling = iota
+	byDirection
+	byPlace
+	splitKinds
+)
+
+func (b *brancher) periodSplit(node *bnb.Node, v violation) bnb.Split {
+	s := &b.periods[v.period]
+	kind, weight, first := byPlace, v.below, func(k int) bool { return k < v.cut }
+	if min(v.idle, 1-v.idle) > leastIdle {
+		kind, weight, first = byIdling, v.idle, func(k int) bool { return s.idles[k] }
+	} else if v.cut == s.charging {
+		kind = byDirection
+	}
+	return bnb.Split{
+		Key:      splitKinds*v.period + kind,
+		Sides:    [2][]bnb.Change{b.close(node, s, func(k int) bool { return !first(k) }), b.close(node, s, first)},
+		Distance: [2]float64{1 - weight, weight},
+	}
 }
 
 func (b *brancher) violationOf(i int, x []float64) (violation, bool) {
@@ -102,8 +133,13 @@ func (b *brancher) violationOf(i int, x []float64) (violation, bool) {
 	if wasted <= tolerance || v.cut <= blend.lowest || v.cut > blend.highest {
 		v.cut = b.cutBeside(piece, blend)
 	}
-	for _, w := range b.weights[:v.cut] {
-		v.below += w
+	for k, w := range b.weights[:len(s.pieces)] {
+		if k < v.cut {
+			v.below += w
+		}
+		if s.idles[k] {
+			v.idle += w
+		}
 	}
 	return v, true
 }
@@ -123,10 +159,13 @@ func (b *brancher) cutBeside(piece int, blend blend) int {
 }
 
 // close returns the changes that set the open weights of some pieces to 0.
-func (b *brancher) close(node *bnb.Node, s *period, from, to int) []bnb.Change {
+func (b *brancher) close(node *bnb.Node, s *period, closes func(piece int) bool) []bnb.Change {
 	start := len(b.changes)
-	for j := s.first[from]; j < s.first[to]; j++ {
-		if _, upper := node.Bounds(j); upper > 0 {
+	for k := range s.pieces {
+		if !s.isOpen(node, k) || !closes(k) {
+			continue
+		}
+		for j := s.first[k]; j < s.first[k+1]; j++ {
 			b.changes = append(b.changes, bnb.Change{Col: j})
 		}
 	}
@@ -138,8 +177,7 @@ func (b *brancher) round(node *bnb.Node) {
 	for i := range b.periods {
 		s := &b.periods[i]
 		piece, _ := s.nearest(s.blend(node.X(), nil).at, func(k int) bool { return s.isOpen(node, k) })
-		b.close(node, s, 0, piece)
-		b.close(node, s, piece+1, len(s.pieces))
+		b.close(node, s, func(k int) bool { return k != piece })
 	}
 	node.Try(b.changes)
 	b.changes = b.changes[:0]
@@ -155,11 +193,7 @@ func (b *brancher) closeByReducedCost(node *bnb.Node) {
 	reducedCosts := node.ReducedCosts()
 	for i := range b.periods {
 		s := &b.periods[i]
-		for k := range s.pieces {
-			if s.isOpen(node, k) && slices.Max(reducedCosts[s.first[k]:s.first[k+1]]) < -room-improvement {
-				b.close(node, s, k, k+1)
-			}
-		}
+		b.close(node, s, func(k int) bool { return slices.Max(reducedCosts[s.first[k]:s.first[k+1]]) < -room-improvement })
 	}
 	node.Tighten(b.changes)
 	b.changes = b.changes[:0]

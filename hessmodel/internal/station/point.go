@@ -10,14 +10,18 @@ import (
 	"github.com/hess-solver/hess/milp"
 )
 
-// Point is a solution of a day's Relaxation, in the terms that days share.
+// Point is a solution of a span's Relaxation, in the terms that spans share.
 type Point struct {
 	Sizes      Sizes
 	Gain, Cost float64      // the objective before prices, and the microgrids' cost
 	Volumes    []geom.Point // by period
+	// Enter and Leave are the stores' levels before and after a part of a day.
+	Enter, Leave Sizes
+	// steps holds the whole decision of each period, in a Point from Relaxation.Schedule.
+	steps []model.Step
 }
 
-// Prices charge a day for its copy of the sizes, and for the microgrids' cost.
+// Prices charge a span for its copy of the sizes, and for the microgrids' cost.
 type Prices struct {
 	Sizes Sizes
 	Cost  float64
@@ -26,7 +30,7 @@ type Prices struct {
 // Value returns the point's objective at some prices.
 func (p *Point) Value(at Prices) float64 { return p.Gain - at.Cost*p.Cost - at.Sizes.Dot(p.Sizes) }
 
-// Priced returns a day's objective at some prices.
+// Priced returns a span's objective at some prices.
 func (g *Relaxation) Priced(at Prices) []float64 {
 	objective := floats.AddScaledTo(make([]float64, len(g.gain)), g.gain, -at.Cost, g.cost)
 	objective[Battery], objective[Electrolyser] = -at.Sizes[Battery], -at.Sizes[Electrolyser]
@@ -46,6 +50,11 @@ func (g *Relaxation) Point(x []float64) *Point {
 	p := &Point{Sizes: Sizes(x[:2]), Gain: floats.Dot(g.gain, x), Cost: floats.Dot(g.cost, x), Volumes: make([]geom.Point, len(g.periods))}
 	for i := range g.periods {
 		p.Volumes[i] = g.periods[i].blend(x, nil).at
+	}
+	if g.isPart() {
+		last := &g.periods[len(g.periods)-1]
+		charged := g.problem.Days[last.day].Hours * g.problem.ChargeEfficiency * last.blend(x, nil).charge
+		p.Enter, p.Leave = Sizes{x[g.enter[Battery]], x[g.enter[Electrolyser]]}, Sizes{x[last.lowLevel] + charged, x[last.tankLevel]}
 	}
 	return p
 }
@@ -106,28 +115,52 @@ func (s *period) nearest(at geom.Point, open func(k int) bool) (piece int, dista
 type Plan struct {
 	Schedule  *model.Schedule
 	Objective float64
-	Profit    float64 // the part of the objective that is the operator's
-	Point     *Point
+	Profit    float64        // the part of the objective that is the operator's
+	Volumes   [][]geom.Point // by day and period
 }
+
+// Schedule is Point for an acceptable solution, of which [Problem.PlanOf] can make a plan.
+func (g *Relaxation) Schedule(x []float64) *Point {
+	p, point := g.problem, g.Point(x)
+	point.steps = make([]model.Step, len(g.periods))
+	for i, s := range g.periods {
+		at := point.Volumes[i]
+		point.steps[i] = model.Step{
+			Net: p.kW(at.X), Intake: max(p.kW(at.Y), 0), Sale: max(p.kW(x[s.sale]), 0), TankLevel: max(p.kW(x[s.tankLevel]), 0),
+			BatteryLevel: max(p.kW(x[s.lowLevel]+p.Days[s.day].Hours*max(at.X, 0)*p.ChargeEfficiency), 0),
+		}
+	}
+	return point
+}
+
+func (p *Problem) kW(v float64) float64 { return model.Snap(v) * p.Units.Power }
 
 // Plan reads an acceptable solution of a joint Relaxation.
 func (g *Relaxation) Plan(x []float64) *Plan {
-	p, point := g.problem, g.Point(x)
-	kW := func(v float64) float64 { return model.Snap(v) * p.Units.Power }
-	schedule := p.Idle()
-	schedule.Battery = max(p.Battery.Min, min(kW(x[Battery]), p.Battery.Max))
-	schedule.Electrolyser = max(p.Electrolyser.Min, min(kW(x[Electrolyser]), p.Electrolyser.Max))
-	fixedCost := 0.0
-	for i, s := range g.periods {
-		at, day := point.Volumes[i], &p.Days[s.day]
-		schedule.Days[s.day][s.t] = model.Step{
-			Net: kW(at.X), Intake: max(kW(at.Y), 0), Sale: max(kW(x[s.sale]), 0), TankLevel: max(kW(x[s.tankLevel]), 0),
-			BatteryLevel: max(kW(x[s.lowLevel]+day.Hours*max(at.X, 0)*p.ChargeEfficiency), 0),
-		}
-		fixedCost += day.Weight * day.Hours * day.Periods[s.t].FixedCost / p.Money
+	point := g.Schedule(x)
+	return g.problem.PlanOf(point.Sizes, []*Point{point})
+}
+
+// PlanOf makes a plan of some schedules that fit some sizes, and that cover all days in order.
+func (p *Problem) PlanOf(sizes Sizes, schedules []*Point) *Plan {
+	plan := &Plan{Schedule: &model.Schedule{
+		Battery:      max(p.Battery.Min, min(p.kW(sizes[Battery]), p.Battery.Max)),
+		Electrolyser: max(p.Electrolyser.Min, min(p.kW(sizes[Electrolyser]), p.Electrolyser.Max)),
+	}}
+	var steps []model.Step
+	var volumes []geom.Point
+	gain, cost := 0.0, p.fixedCost
+	for _, s := range schedules {
+		steps, volumes, gain, cost = append(steps, s.steps...), append(volumes, s.Volumes...), gain+s.Gain, cost+s.Cost
 	}
-	objective := point.Gain + p.Constant - p.SizeCost.Dot(point.Sizes)
-	return &Plan{Schedule: schedule, Objective: objective, Profit: objective + p.CostWeight*(point.Cost+fixedCost), Point: point}
+	for _, day := range p.Days {
+		n := len(day.Periods)
+		plan.Schedule.Days, plan.Volumes = append(plan.Schedule.Days, steps[:n:n]), append(plan.Volumes, volumes[:n:n])
+		steps, volumes = steps[n:], volumes[n:]
+	}
+	plan.Objective = gain + p.Constant - p.SizeCost.Dot(sizes)
+	plan.Profit = plan.Objective + p.CostWeight*cost
+	return plan
 }
 
 // SavingObjective returns the objective that minimises the microgrids' cost alone.

@@ -47,7 +47,7 @@ func (g *Relaxation) NewPolisher(basis *simplex.Basis) (*Polisher, error) {
 	return o, err
 }
 
-// SetPrices changes the objective of a day's Polisher.
+// SetPrices changes the objective of a span's Polisher.
 func (o *Polisher) SetPrices(at Prices) {
 	for j, c := range o.Priced(at) {
 		o.solver.SetCost(j, c)

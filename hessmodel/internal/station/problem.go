@@ -1,6 +1,6 @@
 // Package station holds the operator's problem over the cells of the microgrids' answer, and the ways to
-// schedule the station within one box of sizes: a linear [Relaxation], the branching that makes it exact, a
-// [Polisher] that turns any volumes into a schedule, and a dynamic programme, [DP], for one store.
+// schedule the station within one box of sizes: a linear [Relaxation] of all days or of one [Span], the [Branching] that
+// makes it exact, and a [Polisher] that turns any volumes into a schedule.
 //
 // Power and prices are counted in the case's units, and money in what they yield in an hour of a day of
 // mean weight.
@@ -11,24 +11,10 @@ import (
 	"math"
 
 	"github.com/hess-solver/hess/hessmodel/internal/cells"
+	"github.com/hess-solver/hess/hessmodel/internal/geom"
 	"github.com/hess-solver/hess/hessmodel/internal/model"
 	"github.com/hess-solver/hess/internal/workers"
 )
-
-// The devices that have a size.
-const (
-	Battery = iota
-	Electrolyser
-)
-
-// Sizes holds a number for each device.
-type Sizes [2]float64
-
-// Dot returns the inner product.
-func (s Sizes) Dot(t Sizes) float64 { return s[0]*t[0] + s[1]*t[1] }
-
-// Box is a range of sizes.
-type Box struct{ Lower, Upper Sizes }
 
 // Objective is ProfitWeight·(the operator's profit) − CostWeight·(the microgrids' cost), to be maximised.
 type Objective struct{ ProfitWeight, CostWeight float64 }
@@ -47,14 +33,13 @@ type Problem struct {
 	Budget float64
 	// Money converts the objective to the case's currency.
 	Money float64
-	// Stores holds each day's, by device.
-	Stores [][2]Store
 	// Pivots counts the work of finding the cells.
 	Pivots int
 
 	maps       [][]*cells.Map
 	meanWeight float64
-	hasTank    bool // false where hydrogen can be neither made nor sold
+	fixedCost  float64 // the part of the microgrids' cost that no decision changes
+	hasTank    bool    // false where hydrogen can be neither made nor sold
 }
 
 // New finds the cells of every period.
@@ -74,13 +59,10 @@ func New(ctx context.Context, in *model.Instance, objective Objective, pool *wor
 	}
 	p.Money = in.Units.Power * in.Units.Price * p.meanWeight
 	p.Constant = (p.ProfitWeight*fixedPayoff - p.CostWeight*fixedCost) / p.Money
-	p.Budget = (in.AllowedCost - fixedCost) / p.Money
+	p.Budget, p.fixedCost = (in.AllowedCost-fixedCost)/p.Money, fixedCost/p.Money
 	for i, size := range []model.Size{in.Battery, in.Electrolyser} {
 		p.Whole.Lower[i], p.Whole.Upper[i] = size.Min/in.Units.Power, size.Max/in.Units.Power
 		p.SizeCost[i] = p.ProfitWeight * size.Cost * in.Units.Power / p.Money
-	}
-	for d := range in.Days {
-		p.Stores = append(p.Stores, p.storesOf(d))
 	}
 	limits := cells.Limits{Charge: p.Whole.Upper[Battery], Discharge: p.Whole.Upper[Battery], Intake: p.Whole.Upper[Electrolyser]}
 	err := pool.Each(len(periods), func(i int) (err error) {
@@ -132,28 +114,43 @@ func (p *Problem) mostDrawn(d, t int) float64 {
 // HasFloor reports whether the microgrids' cost is limited.
 func (p *Problem) HasFloor() bool { return !math.IsInf(p.Budget, 1) }
 
+// Capacities returns what each store can hold on a day, at some sizes.
+func (p *Problem) Capacities(d int, sizes Sizes) Sizes {
+	return Sizes{p.Days[d].Battery.Usable * sizes[Battery], p.Tank.Usable * sizes[Electrolyser]}
+}
+
+// Periods returns how many there are in all days.
+func (p *Problem) Periods() (sum int) {
+	for _, day := range p.Days {
+		sum += len(day.Periods)
+	}
+	return sum
+}
+
 // Share is how much a day weighs against the mean day.
 func (p *Problem) Share(d int) float64 { return p.Days[d].Weight / p.meanWeight }
 
-// Pieces returns each period's pieces for sizes up to some limits, or nil if a period has none. The
-// limits on energy count too: a period cannot more than fill or empty a store.
-func (p *Problem) Pieces(d int, largest Sizes) [][]cells.Piece {
+// pieces returns a period's pieces for a box of sizes, if it has any. The limits on energy count too: a period cannot
+// more than fill or empty a store. The pieces have corners wherever a device's power passes its least size.
+func (p *Problem) pieces(d, t int, box Box) []cells.Piece {
 	day := &p.Days[d]
-	stored := day.Battery.Usable * largest[Battery] / day.Hours
-	pieces := make([][]cells.Piece, len(day.Periods))
-	for t, m := range p.maps[d] {
-		room := p.Tank.Usable*largest[Electrolyser]/day.Hours + p.mostDrawn(d, t)
-		pieces[t] = m.Pieces(cells.Limits{
-			Charge:    min(largest[Battery], stored/p.ChargeEfficiency),
-			Discharge: min(largest[Battery], stored*p.DischargeEfficiency),
-			Intake:    min(largest[Electrolyser], room/day.ElectrolyserEfficiency),
-		}, p.HasFloor() || p.CostWeight != 0)
-		if len(pieces[t]) == 0 || day.Periods[t].MarketLimit < 0 {
-			return nil
-		}
-		for i := range pieces[t] {
-			pieces[t][i].DeductWear(p.Wear / p.Units.Price)
-		}
+	if day.Periods[t].MarketLimit < 0 {
+		return nil
+	}
+	stored := day.Battery.Usable * box.Upper[Battery] / day.Hours
+	room := p.Tank.Usable*box.Upper[Electrolyser]/day.Hours + p.mostDrawn(d, t)
+	pieces := p.maps[d][t].Pieces(cells.Limits{
+		Charge:    min(box.Upper[Battery], stored/p.ChargeEfficiency),
+		Discharge: min(box.Upper[Battery], stored*p.DischargeEfficiency),
+		Intake:    min(box.Upper[Electrolyser], room/day.ElectrolyserEfficiency),
+	}, p.HasFloor() || p.CostWeight != 0)
+	for i := range pieces {
+		piece := &pieces[i]
+		piece.DeductWear(p.Wear / p.Units.Price)
+		piece.Divide(geom.Affine{Slope: geom.Point{X: 1}, Offset: -box.Lower[Battery]})
+		piece.Divide(geom.Affine{Slope: geom.Point{X: 1}, Offset: box.Lower[Battery]})
+		piece.Divide(geom.Affine{Slope: geom.Point{Y: 1}, Offset: -box.Lower[Electrolyser]})
+		piece.Edges = nil // only dividing needs them
 	}
 	return pieces
 }

@@ -18,17 +18,6 @@ const (
 	allowedShortfall = 1e-9
 )
 
-// The dynamic programme's, for levels and changes near 1.
-const (
-	// levelMargin is how far the level may lie outside its limits. It gives every schedule a neighbourhood, so
-	// that none is lost with a segment below leastLength, or by treating changes within sameChange as one.
-	levelMargin = 1e-6
-	sameChange  = 1e-8
-	leastLength = 1e-12
-	// gainNoise is the difference in gain that counts as rounding. The bound is raised to cover it.
-	gainNoise = 1e-11
-)
-
 // LPSettings suit a Relaxation. They are tighter than usual because gaps go down to 1e-7.
 func LPSettings() simplex.Settings {
 	return simplex.Settings{PrimalTolerance: 1e-9, DualTolerance: 1e-8}
