@@ -25,32 +25,46 @@ func loadCase(b *testing.B, name string, overrides ...string) *hessmodel.Case {
 	return c
 }
 
-// BenchmarkPlan times each case from its files to a proven gap. With -short, the slow ones get a second.
+// BenchmarkPlan times each case from its files to a proven gap.
 func BenchmarkPlan(b *testing.B) {
-	limit := 2 * time.Minute
-	if testing.Short() {
-		limit = time.Second
-	}
 	for _, goal := range cases.Goals() {
-		b.Run(fmt.Sprintf("%s/gap=%v", strings.ReplaceAll(goal.Name, "/", "-"), goal.Gap), func(b *testing.B) {
-			var plan *hessmodel.Plan
-			b.ReportAllocs()
-			for b.Loop() {
-				var err error
-				plan, err = hessmodel.Solve(b.Context(), loadCase(b, goal.Name), hessmodel.Settings{Gap: goal.Gap, TimeLimit: limit})
-				if err != nil && (plan == nil || plan.Status != hessmodel.TimeLimit) {
-					b.Fatal(err)
-				}
-				if err := goal.Check(plan); err != nil {
-					b.Fatal(err)
-				}
-			}
-			reportWork(b, plan.Pivots, plan.Nodes)
-			if plan.Operator != nil {
-				b.ReportMetric(100*plan.Operator.Gap, "%gap")
-			}
-		})
+		if goal.Set == nil || !testing.Short() { // a whole year takes seconds before its search begins
+			benchmarkGoal(b, goal)
+		}
 	}
+}
+
+// BenchmarkFleet does the same for the ordinary cases. With -short, it takes the first of each kind.
+func BenchmarkFleet(b *testing.B) {
+	for _, fleet := range cases.Fleets() {
+		for _, goal := range fleet.Goals[:sized(len(fleet.Goals), 1)] {
+			benchmarkGoal(b, goal)
+		}
+	}
+}
+
+// benchmarkGoal gives a goal the default time limit or, with -short, a second.
+func benchmarkGoal(b *testing.B, goal cases.Goal) {
+	b.Helper()
+	limit := time.Duration(sized(120, 1)) * time.Second
+	b.Run(fmt.Sprintf("%s/gap=%v", strings.NewReplacer("/", "-", " ", ",").Replace(goal.Case()), goal.Gap), func(b *testing.B) {
+		var plan *hessmodel.Plan
+		b.ReportAllocs()
+		for b.Loop() {
+			var err error
+			plan, err = hessmodel.Solve(b.Context(), loadCase(b, goal.Name, goal.Set...), hessmodel.Settings{Gap: goal.Gap, TimeLimit: limit})
+			if err != nil && (plan == nil || plan.Status != hessmodel.TimeLimit) {
+				b.Fatal(err)
+			}
+			if err := goal.Check(plan); err != nil {
+				b.Fatal(err)
+			}
+		}
+		reportWork(b, plan.Pivots, plan.Nodes)
+		if plan.Operator != nil {
+			b.ReportMetric(100*plan.Operator.Gap, "%gap")
+		}
+	})
 }
 
 // sized returns full or, with -short, small.

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/hess-solver/hess/bench/internal/cases"
@@ -36,8 +38,11 @@ func (r planRun) String() string {
 
 func (c *comparison) plan(ctx context.Context, goal cases.Goal, limit time.Duration, threads int) (r planRun, err error) {
 	forgetPeak()
-	r.process, err = execute(ctx, limit+grace, c.hess, "plan", goal.Path(".", c.shared), "--json",
-		"--gap", fmt.Sprint(goal.Gap), "--time-limit", limit.String(), "--threads", strconv.Itoa(threads))
+	args := []string{"plan", goal.Path(".", c.shared), "--json", "--gap", fmt.Sprint(goal.Gap), "--time-limit", limit.String(), "--threads", strconv.Itoa(threads)}
+	for _, set := range goal.Set {
+		args = append(args, "--set", set)
+	}
+	r.process, err = execute(ctx, limit+grace, c.hess, args...)
 	if err != nil {
 		return r, err
 	}
@@ -64,7 +69,7 @@ func (c *comparison) planner(ctx context.Context, limit time.Duration) error {
 		if r.Operator != nil {
 			profit, bound = fmt.Sprintf("%.0f", r.Operator.Profit), fmt.Sprintf("%.0f", r.Operator.ProfitBound)
 		}
-		each.add(goal.Name, goal.Percent(), string(r.Status), profit, bound, r.String(), strconv.Itoa(r.Nodes), strconv.Itoa(r.Pivots))
+		each.add(goal.Case(), goal.Percent(), string(r.Status), profit, bound, r.String(), strconv.Itoa(r.Nodes), strconv.Itoa(r.Pivots))
 		wanted, inTime := goal.Percent()+" within the default time limit", true
 		if goal.Time > 0 {
 			wanted, inTime = fmt.Sprintf("%s in about %v", goal.Percent(), goal.Time), r.seconds <= about*goal.Time.Seconds()
@@ -72,10 +77,44 @@ func (c *comparison) planner(ctx context.Context, limit time.Duration) error {
 		if goal.MemoryMB > 0 {
 			wanted += fmt.Sprintf(", under %.0f MB", goal.MemoryMB)
 		}
-		c.target(goal.Name, wanted, r.proven() && inTime && (goal.MemoryMB == 0 || r.peakMB < goal.MemoryMB), "%v", r)
+		c.target(goal.Case(), wanted, r.proven() && inTime && (goal.MemoryMB == 0 || r.peakMB < goal.MemoryMB), "%v", r)
 	}
 	c.heading("Planner", "Whole process, %d threads, limit %v.", plannerThreads, limit)
 	fmt.Fprintln(c.out, each)
+	return c.fleets(ctx, limit)
+}
+
+// fleets runs the ordinary cases. Each run ends at its target's time, if that is before the limit.
+func (c *comparison) fleets(ctx context.Context, limit time.Duration) error {
+	rows := table{{"cases", "gap asked", "proven", "median, s", "most, s", "most, MB", "seconds of each"}}
+	if !c.selected("fleet") {
+		return nil
+	}
+	for _, fleet := range cases.Fleets() {
+		var seconds []float64
+		var each []string
+		proven, mostMB, first := 0, 0.0, fleet.Goals[0]
+		for _, goal := range fleet.Goals {
+			r, err := c.plan(ctx, goal, min(limit, goal.Time), plannerThreads)
+			if err != nil {
+				return err
+			}
+			if r.proven() {
+				proven++
+			}
+			seconds, each, mostMB = append(seconds, r.seconds), append(each, figure(r.seconds)), max(mostMB, r.peakMB)
+		}
+		slices.Sort(seconds)
+		n := len(seconds)
+		median, count := (seconds[(n-1)/2]+seconds[n/2])/2, fmt.Sprintf("%d of %d", proven, n)
+		rows.add(fleet.Name, first.Percent(), count, figure(median), figure(seconds[n-1]), fmt.Sprintf("%.0f", mostMB), strings.Join(each, ", "))
+		wanted := fmt.Sprintf("%s within %v for %d of %d", first.Percent(), first.Time, fleet.Least, n)
+		c.target(fleet.Name, wanted, proven >= fleet.Least, "%s, in at most %s s", count, figure(seconds[n-1]))
+		if fleet.Median > 0 {
+			c.target(fleet.Name, fmt.Sprint("a median of about ", fleet.Median), median <= about*fleet.Median.Seconds(), "%s s", figure(median))
+		}
+	}
+	fmt.Fprintln(c.out, rows)
 	return nil
 }
 

@@ -4,6 +4,7 @@ package cases
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/hess-solver/hess/hessmodel"
@@ -12,10 +13,11 @@ import (
 // Goal is a case, the gap to prove, and the speed that the project aims for on two cores.
 type Goal struct {
 	Name     string
+	Set      []string // keys to override, as for --set
 	Gap      float64
 	Time     time.Duration // 0 for the default time limit
 	MemoryMB float64       // 0 for no target
-	// An independent implementation found a plan that earns earned, and proved that none beats unbeaten.
+	// Another implementation, or an earlier release, found a plan that earns earned, and proved that none beats unbeaten.
 	earned, unbeaten float64
 }
 
@@ -25,14 +27,16 @@ const Boulder = "boulder"
 // Goals lists the quickest first.
 func Goals() []Goal {
 	return []Goal{
-		{Boulder, 0.005, 2 * time.Second, 300, 3312090.81, 3313500.27},
-		{"three-parks/hybrid", 0.01, time.Second, 300, 3489405.29, 3492894.66},
-		{"three-parks/hybrid", 0.001, 10 * time.Second, 300, 3489405.29, 3492894.66},
-		{"three-parks/electric-paper", 0.001, 10 * time.Second, 0, 5969951.05, 5975918.63},
-		{"scale/ten-grids", 0.01, 0, 1000, 16763114.77, 16898120.86},
-		{"scale/thirty-grids", 0.01, 0, 1000, 41687978.59, 41722296.92},
-		{"scale/forty-days", 0.01, 0, 1000, 4236488.11, 4327933.23},
-		{"three-parks/hybrid-paper", 0.01, 0, 0, 6633564.37, 7233907.41},
+		{Boulder, nil, 0.005, 2 * time.Second, 300, 3312090.81, 3313500.27},
+		{"three-parks/electric-paper", nil, 0.001, 10 * time.Second, 0, 5969951.05, 5975918.63},
+		{"three-parks/hybrid", nil, 0.01, time.Second, 300, 3489405.29, 3492894.66},
+		{"three-parks/hybrid", nil, 0.001, time.Second, 300, 3489405.29, 3492894.66},
+		{"scale/ten-grids", nil, 0.01, 0, 1000, 16763114.77, 16898120.86},
+		{"scale/thirty-grids", nil, 0.01, 0, 1000, 41687978.59, 41722296.92},
+		{"three-parks/hybrid-paper", nil, 0.01, 2 * time.Second, 0, 6758689, 6826269},
+		{"three-parks/hybrid-paper", nil, 0.005, 20 * time.Second, 0, 6758689, 6826269},
+		{"scale/forty-days", nil, 0.01, 0, 1000, 4236488.11, 4327933.23},
+		{Boulder, []string{"typical_days=all"}, 0.01, 30 * time.Second, 1000, 5117760, 5176783},
 	}
 }
 
@@ -47,7 +51,10 @@ func (g Goal) Path(root, shared string) string {
 // Percent returns the gap as a percentage.
 func (g Goal) Percent() string { return fmt.Sprintf("%g%%", 100*g.Gap) }
 
-func (g Goal) String() string { return g.Name + " to " + g.Percent() }
+// Case returns the name with the overrides.
+func (g Goal) Case() string { return strings.Join(append([]string{g.Name}, g.Set...), " ") }
+
+func (g Goal) String() string { return g.Case() + " to " + g.Percent() }
 
 // Check reports a plan that contradicts what is known of the case.
 func (g Goal) Check(plan *hessmodel.Plan) error {
