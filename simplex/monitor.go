@@ -13,15 +13,23 @@ type Progress struct {
 
 // monitor counts the work of the pivots, for a caller who may want to end a long solve.
 type monitor struct {
-	stop       func(Progress) bool
-	work, next float64
+	stop              func(Progress) bool
+	work, since, next float64 // in all; when stop was set; and from then to its next call
 }
 
 // SetMonitor makes the solver call stop whenever its work has grown by a tenth. If that returns true, the solve
 // ends with milp.IterationLimit. The function must not use the Solver. A nil one removes the monitor.
 func (s *Solver) SetMonitor(stop func(Progress) bool) {
 	const firstCall = 1e6
-	s.monitor = monitor{stop: stop, next: firstCall}
+	s.monitor = monitor{stop: stop, work: s.monitor.work, since: s.monitor.work, next: firstCall}
+}
+
+// Work estimates the time of all pivots so far, in the units of Progress.Work.
+func (s *Solver) Work() float64 { return s.monitor.work * s.cacheFactor() }
+
+// cacheFactor says how much longer an operation takes as the vectors outgrow the processor's caches.
+func (s *Solver) cacheFactor() float64 {
+	return 1.3 * math.Sqrt(math.Sqrt(max(float64(s.lp.m)/1000, 1)))
 }
 
 // countPivot adds the work of the pivot whose vectors are at hand. Each non-zero of a solve meets a column of the
@@ -37,12 +45,11 @@ func (s *Solver) countPivot() {
 func (s *Solver) monitorStops() bool {
 	const interval = 1.1
 	m := &s.monitor
-	if m.stop == nil || m.work < m.next {
+	if m.stop == nil || m.work-m.since < m.next {
 		return false
 	}
-	m.next = interval * m.work
-	// An operation takes longer as the vectors outgrow the processor's caches.
-	now := Progress{Work: m.work * 1.3 * math.Sqrt(math.Sqrt(max(float64(s.lp.m)/1000, 1))), Iterations: s.pivots}
+	m.next = interval * (m.work - m.since)
+	now := Progress{Work: (m.work - m.since) * s.cacheFactor(), Iterations: s.pivots}
 	for k := range s.primal.basics {
 		if s.primal.basics[k].gap() > 0 {
 			now.Infeasible++

@@ -100,9 +100,7 @@ func (pv *primalValues) leavingAt(position int) leavingVariable {
 // changeBasis makes a pivot: entering takes the position with the given value, and the variable that
 // was there goes to a bound. The duals move so that the entering variable's reduced cost becomes 0.
 func (s *Solver) changeBasis(entering, position int, value float64, bound VarStatus) {
-	if s.monitor.stop != nil {
-		s.countPivot()
-	}
+	s.countPivot()
 	leaving, step := int(s.basis.head[position]), s.dual.d[entering]/s.pivot.row.Value[entering]
 	s.dual.update(step)
 	s.dual.d[entering], s.dual.d[leaving] = 0, -step

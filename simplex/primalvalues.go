@@ -14,12 +14,13 @@ import (
 // moves is applied, and infeasible lists every position that is outside its bounds and some that no longer
 // are. Only within the dual iterations may steepestEdge shorten that list.
 type primalValues struct {
-	basics     []basic
-	infeasible []int32
-	listed     []uint8 // 1 for the positions in infeasible
-	known      bool
-	verified   bool          // the values are as accurate as they can be made
-	moves      sparse.Vector // N times the nonbasic variables' moves that are yet to be applied
+	basics      []basic
+	infeasible  []int32
+	listed      []uint8 // 1 for the positions in infeasible
+	usualWeight float64 // a running geometric mean of what unknown weights have turned out to be
+	known       bool
+	verified    bool          // the values are as accurate as they can be made
+	moves       sparse.Vector // N times the nonbasic variables' moves that are yet to be applied
 
 	lp      *scaledLP
 	tol     *tolerances
@@ -34,7 +35,7 @@ type primalValues struct {
 type basic struct {
 	x              float64
 	floor, ceiling float64 // the bounds, widened by the tolerance
-	weight         float64 // the squared norm of this row of B⁻¹; NaN until it is needed
+	weight         float64 // the squared norm of this row of B⁻¹; NaN until the row is chosen
 }
 
 // gap is positive if the variable is infeasible.

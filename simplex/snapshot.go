@@ -166,7 +166,7 @@ func (pv *primalValues) copyFrom(u *primalValues) {
 	sparse.Copy(&pv.listed, u.listed)
 	pv.infeasible = sparse.Resized(pv.infeasible, len(u.basics)+1) // the room that update counts on
 	sparse.Copy(&pv.infeasible, u.infeasible)
-	pv.known, pv.verified = u.known, u.verified
+	pv.known, pv.verified, pv.usualWeight = u.known, u.verified, u.usualWeight
 }
 
 func (dv *dualValues) copyFrom(u *dualValues) {

@@ -128,7 +128,7 @@ func (s *Solver) link() {
 	s.dual.pivot, s.dual.factors, s.dual.spare = &s.pivot, &s.factors, &s.spare
 	s.pivot.lp, s.pivot.basis, s.pivot.factors = &s.lp, &s.basis, &s.factors
 	s.dse.lp, s.dse.basis, s.dse.primal = &s.lp, &s.basis, &s.primal
-	s.dse.pivot, s.dse.factors, s.dse.run = &s.pivot, &s.factors, &s.run
+	s.dse.pivot = &s.pivot
 	s.devex.lp, s.devex.tol, s.devex.basis = &s.lp, &s.tol, &s.basis
 	s.devex.primal, s.devex.dual, s.devex.pivot = &s.primal, &s.dual, &s.pivot
 }

@@ -27,12 +27,10 @@ type steepestEdge struct {
 	// It is 0 outside the dual iterations.
 	hiddenMerit float64
 
-	lp      *scaledLP
-	basis   *basisState
-	primal  *primalValues
-	pivot   *pivotVectors
-	factors *factorisation
-	run     *run
+	lp     *scaledLP
+	basis  *basisState
+	primal *primalValues
+	pivot  *pivotVectors
 }
 
 // chooseRow is CHUZR. It returns the position whose infeasibility is largest for the length of its dual edge,
@@ -61,11 +59,12 @@ func (se *steepestEdge) bestListed() (best int, merit float64) {
 		b := &basics[position]
 		gap := b.gap()
 		if !(gap*math.Abs(gap) <= merit*b.weight) && gap > 0 {
-			if math.IsNaN(b.weight) {
-				b.weight = se.exactWeight(position)
+			weight := b.weight
+			if math.IsNaN(weight) {
+				weight = se.primal.guessedWeight()
 			}
-			if !(gap*gap <= merit*b.weight) {
-				best, merit = int(position), gap*gap/b.weight
+			if !(gap*gap <= merit*weight) {
+				best, merit = int(position), gap*gap/weight
 			}
 		}
 		stays := sparse.Count(gap > 0)
@@ -101,15 +100,9 @@ func (se *steepestEdge) restoreList() {
 // unknownWeight stays unknown under every update, and fails every comparison.
 func unknownWeight() float64 { return math.NaN() }
 
-// exactWeight computes a weight that is unknown. That waits until its row is infeasible, which most never are.
-func (se *steepestEdge) exactWeight(position int32) float64 {
-	if se.run.ctx.Err() != nil {
-		return 1 // there may be very many to compute, and the solve is about to end
-	}
-	se.pivot.rho.SetUnit(int(position))
-	se.factors.SolveTransposed(&se.pivot.rho)
-	return max(se.pivot.rho.SquaredNorm(), minWeight)
-}
+// guessedWeight stands in for an unknown weight until its row is chosen, when BTRAN gives the true one. Computing it
+// for every infeasible row would cost more than the pivots, and again after each Restore.
+func (pv *primalValues) guessedWeight() float64 { return max(pv.usualWeight, 1) }
 
 // confirmWeight replaces a weight with the exact one, which BTRAN has just given. It reports whether
 // the weight by which the row was chosen was near enough.
@@ -118,6 +111,10 @@ func (se *steepestEdge) confirmWeight(position int) bool {
 	b := &se.primal.basics[position]
 	assumed := b.weight
 	b.weight = se.pivot.rho.SquaredNorm()
+	if math.IsNaN(assumed) {
+		assumed = se.primal.guessedWeight()
+		se.primal.usualWeight = assumed * math.Sqrt(math.Sqrt(b.weight/assumed))
+	}
 	return !(assumed < understated*b.weight)
 }
 
@@ -147,4 +144,17 @@ func (se *steepestEdge) byVariable() []float64 {
 		}
 	}
 	return weights
+}
+
+func (se *steepestEdge) updateCheaply(position int) {
+	column := se.pivot.column.Value
+	basics := se.primal.basics[:len(column)]
+	pivot := column[position]
+	weight := basics[position].weight / (pivot * pivot)
+	for _, i := range se.pivot.column.Index {
+		if w := column[i] * column[i] * weight; w > basics[i].weight {
+			basics[i].weight = w
+		}
+	}
+	basics[position].weight = max(weight, minWeight)
 }
