@@ -42,10 +42,14 @@ func (c *Completer) solve(ctx context.Context, p *milp.Problem) (result Result, 
 
 // warmVertex returns where the simplex ends from start, or the zero vertex if the pivots do not suffice.
 func warmVertex(ctx context.Context, p *milp.Problem, start *simplex.Basis, pivots int) vertex {
+	const coldPivotWork = 20_000
 	lp, err := simplex.New(p, simplex.Settings{IterationLimit: pivots})
 	if err != nil || lp.SetBasis(start) != nil {
 		return vertex{}
 	}
+	// Without presolve a pivot can cost far more than one of those that were counted.
+	most := float64(analysisWork*len(p.A.Index) + coldPivotWork*pivots)
+	lp.SetMonitor(func(now simplex.Progress) bool { return now.Work > most })
 	if status, _ := lp.Solve(ctx); status != milp.Optimal && status != milp.Infeasible {
 		return vertex{}
 	}

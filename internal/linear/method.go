@@ -45,6 +45,8 @@ type Settings struct {
 type Effort struct {
 	// Iterations counts the simplex's pivots, and the crossover's.
 	Iterations, BarrierIterations int
+	// BarrierWork is that of its analysis and its iterations.
+	BarrierWork float64
 	// BarrierFault says why the simplex had to do without the barrier, although that was chosen.
 	BarrierFault error
 }
@@ -156,6 +158,7 @@ func (a *attempt) runBarrier(ctx context.Context) (basis *simplex.Basis, interio
 	}
 	result, err := a.analysis.Solve(ctx, barrier.Settings{Pool: a.pool, Progress: a.Progress})
 	a.effort.BarrierIterations += result.Iterations
+	a.effort.BarrierWork += analysisWork*float64(len(a.p.A.Index)) + float64(result.Iterations)*a.analysis.IterationWork
 	switch {
 	case err != nil, result.Point == nil:
 		if result.Outcome == barrier.Stalled {
