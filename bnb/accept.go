@@ -1,13 +1,92 @@
 package bnb
 
+// No point counts as a solution until it has passed the certificate on the untouched problem, with exact integers.
+
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/logical"
 	"github.com/hess-solver/hess/internal/certificate"
+	"github.com/hess-solver/hess/internal/linear"
 	"github.com/hess-solver/hess/milp"
 )
+
+// Offer is part of heuristic.Host. The point's continuous columns are an LP's optimum for its integers.
+func (b *integerBrancher) Offer(x []float64) bool {
+	before := b.w.best.objective
+	x = slices.Clone(x)
+	for _, j := range b.finder.Integers() {
+		x[j] = math.Round(x[j])
+	}
+	if objective := b.stage.problem.Objective(x); objective < before && !b.recordVertex(x, objective) {
+		b.record(x)
+	}
+	return b.w.best.objective < before
+}
+
+// offerIntegers is Offer for a point whose continuous columns may be far from their best.
+func (b *integerBrancher) offerIntegers(x []float64) bool {
+	before := b.w.best.objective
+	b.record(x)
+	return b.w.best.objective < before
+}
+
+// record completes the integers of x, a point of the stage's problem, in the run's. It keeps the solution if
+// that is the best.
+func (b *integerBrancher) record(x []float64) completion {
+	found, outcome := b.stage.run.accept(b.ctx, b.thread, b.stage.lift(x))
+	if outcome.status == milp.Unbounded { // proven on the untouched rows, whatever the relaxation says
+		b.w.failures.unbounded, b.w.failures.rayStart = true, b.stage.lift(x)
+	}
+	if found.objective < b.w.best.objective {
+		found.x = slices.Clone(x)
+		b.w.adopt(found)
+	}
+	return outcome
+}
+
+// recordVertex is a quicker record for an optimum of a large LP. It reports whether the untouched problem confirms the
+// objective that the point has in the stage's.
+func (b *integerBrancher) recordVertex(x []float64, objective float64) bool {
+	const large = 10_000
+	r := b.stage.run
+	if r.nested || r.certified || r.problem.HasLogical() || len(r.problem.A.Index) < large {
+		return false
+	}
+	found := solution{x: x, original: r.onFace(b.ctx, r.rounded(b.stage.lift(x)))}
+	if found.original == nil {
+		return false
+	}
+	found.objective = r.problem.Objective(found.original)
+	confirmed := found.objective < b.w.best.objective && b.w.noWorse(found.objective, objective)
+	if confirmed {
+		b.w.adopt(found)
+	}
+	return confirmed
+}
+
+// onFace returns a solution that has x's integers, and its columns at the bounds that x is on, or nil. That is x itself if
+// it meets the rows to within rounding error. Otherwise the few columns that are left are solved for.
+func (r *run) onFace(ctx context.Context, x []float64) []float64 {
+	const onBound = 1e-9
+	p := r.problem
+	if clean, fault := certificate.Point(p, x, certificate.Strict); fault == nil {
+		return clean
+	}
+	face := *p
+	face.ColLower, face.ColUpper = slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
+	for j, v := range x {
+		if v <= p.ColLower[j]+onBound {
+			face.ColUpper[j] = p.ColLower[j]
+		} else if v >= p.ColUpper[j]-onBound {
+			face.ColLower[j] = p.ColUpper[j]
+		}
+	}
+	result, _ := new(linear.Completer).Complete(ctx, &face, x) // without a point, the caller goes the long way
+	return result.X
+}
 
 func (r *run) rounded(x []float64) []float64 {
 	for j, integer := range r.problem.Integer {

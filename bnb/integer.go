@@ -41,7 +41,7 @@ func newIntegerBrancher(ctx context.Context, s *stage, w *worker) *integerBranch
 	if b.thread == len(s.run.completers) {
 		s.run.completers = append(s.run.completers, linear.Completer{})
 	}
-	b.finder = heuristic.New(s.problem, w.box, b, uint64(len(s.tree.workers)))
+	b.finder = heuristic.New(s.problem, s.byRow, w.box, b, uint64(len(s.tree.workers)))
 	b.wastedPivots[b.thread%len(b.wastedPivots)] = -1 // each thread starts with a different rule
 	w.brancher = b
 	return b
@@ -145,7 +145,9 @@ func (b *integerBrancher) diveIfDue() {
 		return
 	}
 	rule, before := heuristic.Rule(slices.Index(b.wastedPivots[:], slices.Min(b.wastedPivots[:]))), w.lp.pivots+w.lp.solves
-	found := b.runHeuristic(func() bool { return b.finder.Dive(b.ctx, rule, w.best.x, 4*allowed+10*leastPivots) })
+	found := b.runHeuristic(func() bool {
+		return b.finder.Dive(b.ctx, rule, w.best.x, heuristic.Budget{Pivots: 4*allowed + 10*leastPivots, Work: math.MaxFloat64})
+	})
 	spent := w.lp.pivots + w.lp.solves - before
 	b.dives, b.divePivots = b.dives+1, b.divePivots+spent
 	if found {
@@ -167,39 +169,24 @@ func (b *integerBrancher) runHeuristic(find func() bool) bool {
 func (b *integerBrancher) LP() *simplex.Solver { return b.w.lp.solver }
 
 // Solve is part of heuristic.Host.
-func (b *integerBrancher) Solve(ctx context.Context, pivots int) milp.Status {
-	return b.w.solve(ctx, pivots)
+func (b *integerBrancher) Solve(ctx context.Context, limit float64, pivots int) milp.Status {
+	b.w.box.Flush(b.w.lp.solver)
+	return b.w.lp.solve(ctx, min(limit, b.w.limit), pivots)
 }
+
+// Complete is part of heuristic.Host. Where the simplex is slow, presolve and the barrier do better from scratch.
+func (b *integerBrancher) Complete(ctx context.Context, x []float64, pivots int) bool {
+	if b.stage.run.effort.BarrierIterations == 0 {
+		return b.w.solve(ctx, pivots) == milp.Optimal && b.Offer(b.w.lp.solver.X())
+	}
+	return b.offerIntegers(x)
+}
+
+// Limit is part of heuristic.Host.
+func (b *integerBrancher) Limit() float64 { return b.w.limit }
 
 // UnitGains is part of heuristic.Host.
 func (b *integerBrancher) UnitGains(col int) (down, up float64) {
 	sides := b.w.costs.of(col)
 	return b.w.costs.unitGain(sides[0]), b.w.costs.unitGain(sides[1])
-}
-
-// Offer is part of heuristic.Host.
-func (b *integerBrancher) Offer(x []float64) bool {
-	before := b.w.best.objective
-	x = slices.Clone(x)
-	for _, j := range b.finder.Integers() {
-		x[j] = math.Round(x[j])
-	}
-	if b.stage.problem.Objective(x) < before {
-		b.record(x)
-	}
-	return b.w.best.objective < before
-}
-
-// record completes the integers of x, a point of the stage's problem, in the run's. It keeps the solution if
-// that is the best.
-func (b *integerBrancher) record(x []float64) completion {
-	found, outcome := b.stage.run.accept(b.ctx, b.thread, b.stage.lift(x))
-	if outcome.status == milp.Unbounded { // proven on the untouched rows, whatever the relaxation says
-		b.w.failures.unbounded, b.w.failures.rayStart = true, b.stage.lift(x)
-	}
-	if found.objective < b.w.best.objective {
-		found.x = slices.Clone(x)
-		b.w.adopt(found)
-	}
-	return outcome
 }

@@ -54,8 +54,10 @@ func (s *stage) solveFirst(ctx context.Context, lp *simplex.Solver) (milp.Status
 	if s.number > 0 && settings.Method != linear.Dual {
 		settings.Method = linear.Auto
 	}
-	before := r.effort.Iterations
+	before := r.effort
 	status, err := linear.Optimise(ctx, s.root.box.Restrict(s.problem), lp, settings, &r.effort)
-	s.root.lp.pivots += r.effort.Iterations - before
+	pushes := r.effort.Iterations - before.Iterations
+	s.root.lp.pivots += pushes
+	s.root.lp.work += int(r.effort.BarrierWork-before.BarrierWork) + pushes*pivotWork(s.problem)/4
 	return status, err
 }

@@ -1,115 +1,130 @@
 package bnb
 
-// Large neighbourhood search: RINS (Danna, Rothberg and Le Pape, 2005) and RENS (Berthold, 2014). Most integers
-// are fixed, and a nested run searches the rest for a few hundred nodes. The share that is fixed adapts to how
-// those runs end.
+// The searches that run beside the tree. All but the local search hand a part of the problem to a nested run, which
+// presolves it and searches it for a limited amount of work.
 
 import (
 	"context"
-	"math"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/hess-solver/hess/bnb/internal/heuristic"
 	"github.com/hess-solver/hess/milp"
 )
 
-// neighbourhoods keeps account of the nested runs, which may take only a share of the time.
-type neighbourhoods struct {
-	searches, successes int
-	spent               int // work, counting only the longest of runs that went at once
-	dueAt               int // the number of nodes at which the next may start
-	// widened says for each order how many times more a neighbourhood was too easy than too hard.
-	widened [heuristic.Orders]int
+const (
+	// firstFreeShare of the integers is what a neighbourhood leaves free at first, and mostFreeShare at most.
+	firstFreeShare, mostFreeShare = 0.25, 0.8
+	// presolveWork is what a nested run's presolve takes for each entry of its matrix.
+	presolveWork = 300
+	// firstWindow is the number of columns that a window has at first.
+	firstWindow = 2000
+)
+
+// searchWork returns the work that one search may take: enough for a few relaxations, and more as the solve goes on.
+func (s *stage) searchWork() int {
+	const least, perEntry = 2e7, 20_000
+	return min(least, perEntry*(len(s.problem.A.Index)+1)) + s.run.firstWork/2 + (s.run.work+s.root.work())/12
 }
 
-// share returns how much to fix. What is left free grows by steps while searches end early and empty-handed.
-func (n *neighbourhoods) share(order heuristic.Order) float64 {
-	const first, step = 0.25, 1.4
-	return 1 - min(first*math.Pow(step, float64(n.widened[order])), 0.8)
-}
-
-// searchNearRoot searches around the root's optimum, for as long as that finds better solutions.
-func (s *stage) searchNearRoot(ctx context.Context) bool {
-	const most = 4
-	w := s.root
-	if s.number == 0 || w.limit == infinity {
-		s.searchNear(ctx, w.lp.solver.X(), nil)
+// prepareNeighbourhood returns a search between the best solution, if there is one, and a recent relaxation's optimum.
+func (s *stage) prepareNeighbourhood(order heuristic.Order, scale float64, best []float64) func(context.Context) finding {
+	root := s.optima[len(s.optima)-1]
+	n := heuristic.Neighbourhood{Order: order, Share: 1 - firstFreeShare*scale, X: root.x, Best: best, ReducedCosts: root.reducedCosts}
+	if s.brancher.sample != nil {
+		n.X = s.brancher.sample
 	}
-	for range most {
-		if !s.relax(ctx) {
-			return false
+	setUp := presolveWork * (len(s.problem.A.Index) + len(s.problem.Cost) + 5000)
+	part := s.brancher.finder.Restrict(n)
+	if part == nil {
+		return func(context.Context) finding { return finding{work: setUp, ease: 1} }
+	}
+	r := s.nestedRun(part, s.searchWork())
+	r.settings.Gap, r.settings.AbsGap = s.run.settings.Gap, s.run.settings.AbsGap
+	r.best.objective, r.costs = s.root.best.objective, s.root.costs
+	return func(ctx context.Context) finding {
+		f := r.search(ctx)
+		f.work += setUp
+		return f
+	}
+}
+
+// prepareSweep returns a search of one window after another.
+func (s *stage) prepareSweep(ctx context.Context, scale float64) func(context.Context) finding {
+	const leastWindows, gapShare, windowWork = 4, 0.03, 15_000
+	p, best := s.problem, s.root.best
+	start := s.bestInFull(ctx)
+	if start == nil {
+		return func(context.Context) finding { return finding{work: s.searchWork()} }
+	}
+	sweep := heuristic.NewSweep(p, s.byRow, start, heuristic.Relaxed{X: s.optima[0].x, Duals: s.firstDuals, ReducedCosts: s.optima[0].reducedCosts}, uint64(s.run.schedule.searches))
+	size, work := min(int(firstWindow*scale), len(p.Cost)/2), s.searchWork()
+	gap := gapShare * (best.objective - s.run.bound) * float64(size) / float64(len(p.Cost))
+	return func(ctx context.Context) (total finding) {
+		opened := 0
+		for ; total.work < work && opened*size < 2*len(p.Cost) && ctx.Err() == nil; opened++ {
+			part := sweep.Open(size)
+			if total.work += presolveWork * size; part == nil {
+				break
+			}
+			r := s.nestedRun(part, min(work/leastWindows, windowWork*len(part.A.Index)))
+			r.best.objective, r.settings.AbsGap = -gap/100, gap
+			f := r.search(ctx)
+			if f.x != nil {
+				sweep.Take(f.x)
+				total.x, total.rough = sweep.X, true
+			}
+			total.ease, total.pivots, total.work = total.ease+f.ease, total.pivots+f.pivots, total.work+f.work+presolveWork*len(part.A.Index)
 		}
-		if w.best.x == nil || s.restartDue() || !s.searchNear(ctx, w.lp.solver.X(), w.best.x) {
-			break
-		}
+		total.ease /= float64(max(opened, 1))
+		return total
 	}
-	return s.relax(ctx)
 }
 
-// searchNearNode searches between the best solution and a node's optimum, when that is due.
-func (s *stage) searchNearNode(ctx context.Context) {
-	const leastInterval = 50
-	b, t := s.brancher, s.tree
-	if s.run.nested || s.run.settings.NoHeuristics || t.open() == 0 || t.Nodes() < max(s.dueAt, leastInterval) || len(s.optima) == 0 {
-		return
-	}
-	allowed := 0.03 + 0.5*float64(s.successes+1)/float64(s.searches+1)
-	if float64(s.spent) > allowed*float64(s.run.work+b.w.work()) {
-		return
-	}
-	if b.sample == nil {
-		b.wantSample = true
-		return
-	}
-	b.w.path.leave(0)
-	s.searchNear(ctx, b.sample, t.best.x)
-	b.sample, s.dueAt = nil, t.Nodes()+max(leastInterval, t.Nodes()/16)
-}
-
-// searchNear gives each worker a few nodes in a neighbourhood of x and best, which may be nil. It
-// reports whether that found a better solution.
-func (s *stage) searchNear(ctx context.Context, x, best []float64) (found bool) {
-	runs := make([]*run, min(len(s.tree.workers), int(heuristic.Orders)))
-	statuses := make([]milp.Status, len(runs))
-	order := func(k int) heuristic.Order { return heuristic.Order(s.searches+k) % heuristic.Orders }
-	var group errgroup.Group
-	for k := range runs {
-		n := heuristic.Neighbourhood{Order: order(k), Share: s.share(order(k)), X: x, Best: best, ReducedCosts: s.optima[len(s.optima)-1].reducedCosts}
-		runs[k] = s.nestedRun(s.brancher.finder.Restrict(n, s.byRow))
-		if runs[k].problem != nil {
-			group.Go(func() error {
-				statuses[k], _ = runs[k].solve(ctx) // however it ends, its solution is checked below
-				return nil
-			})
+// bestInFull returns the best solution with its continuous columns in the stage's problem, or nil if it has none there.
+func (s *stage) bestInFull(ctx context.Context) []float64 {
+	p, best := s.problem, s.root.best
+	for _, x := range [][]float64{best.x, s.project(best.original)} {
+		if s.root.noWorse(p.Objective(x), best.objective) && milp.Verify(p, x, 0) == nil {
+			return x
 		}
 	}
-	_ = group.Wait()
-	longest := 0
-	for k, r := range runs {
-		better := r.best.original != nil && s.brancher.Offer(r.best.original)
-		switch {
-		case better:
-			found = true
-			s.successes++
-		case statuses[k] == milp.NodeLimit:
-			s.widened[order(k)]--
-		case statuses[k] == milp.Infeasible:
-			s.widened[order(k)] = min(s.widened[order(k)]+1, 4)
-		}
-		s.run.pivots, longest = s.run.pivots+r.pivots, max(longest, r.work)
+	completed, _ := s.brancher.completer.Complete(ctx, p, best.x)
+	if completed.X != nil {
+		s.root.best.x, s.tree.best.x = completed.X, completed.X
 	}
-	s.searches, s.spent = s.searches+len(runs), s.spent+longest+200*len(s.problem.A.Index)
-	s.tree.merge()
-	return found
+	return completed.X
 }
 
-func (s *stage) nestedRun(p *milp.Problem) *run {
-	const nodes = 300
-	outer, w := s.run.settings, s.root
-	r := newRun(p, Settings{Gap: outer.Gap, NodeLimit: nodes + s.tree.Nodes()/100, NoCuts: outer.NoCuts, NoPresolve: outer.NoPresolve}, s.run.resolution)
-	r.settings.AbsGap = outer.AbsGap
-	r.nested, r.best.objective, r.costs = true, w.best.objective, w.costs
-	r.pivotLimit = 3000 + 2*s.firstPivots + w.lp.pivots/20
+// prepareJump returns a search that resumes the local search, which it starts from the root's optimum.
+func (s *stage) prepareJump() func(context.Context) finding {
+	if s.jumper == nil {
+		s.jumper = heuristic.NewJumper(s.problem, s.byRow, s.optima[len(s.optima)-1].x)
+	}
+	jumper, limit, work := s.jumper, s.root.limit, s.searchWork()
+	return func(ctx context.Context) finding {
+		before := jumper.Work()
+		return finding{x: jumper.Search(ctx, limit, work), rough: true, work: jumper.Work() - before + 1}
+	}
+}
+
+func (s *stage) nestedRun(p *milp.Problem, work int) *run {
+	const nodes = 500
+	outer := s.run.settings
+	r := newRun(p, Settings{NodeLimit: nodes + s.tree.Nodes()/50, NoCuts: outer.NoCuts, NoPresolve: outer.NoPresolve}, s.run.resolution)
+	r.nested, r.workLimit = true, work
 	return r
+}
+
+// search carries a nested run out. However it ends, the run that it works for checks its solution.
+func (r *run) search(ctx context.Context) finding {
+	status, _ := r.solve(ctx)
+	f := finding{x: r.best.original, pivots: r.pivots, work: r.work}
+	switch {
+	case status != milp.Optimal && status != milp.Infeasible:
+		f.ease = -1
+	case 3*r.work < r.workLimit:
+		f.ease = 1
+	default:
+		f.ease = 0.3
+	}
+	return f
 }

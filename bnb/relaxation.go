@@ -18,6 +18,7 @@ type relaxation struct {
 	first func(context.Context, *simplex.Solver) (milp.Status, error)
 
 	pivots, solves int
+	work           int // of the pivots
 
 	snapshot simplex.Snapshot
 	basis    simplex.Basis // scratch
@@ -33,9 +34,10 @@ type optimum struct {
 func (r *relaxation) solve(ctx context.Context, limit float64, pivots int) milp.Status {
 	r.solver.SetCutoff(r.sign * limit)
 	r.solver.SetIterationLimit(pivots)
-	before := r.solver.Iterations()
+	before, worked := r.solver.Iterations(), r.solver.Work()
 	status, err := r.run(ctx)
 	r.pivots += r.solver.Iterations() - before
+	r.work += int(r.solver.Work() - worked)
 	r.solves++
 	if err != nil {
 		status = milp.Unsolved

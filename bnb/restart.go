@@ -39,7 +39,6 @@ func (s *stage) considerRestart() {
 	if w := s.root; s.restartDue() {
 		s.next = &stage{
 			run: s.run, problem: w.box.Restrict(s.tree.problem), reductions: s.reductions, costs: w.costs, number: s.number + 1,
-			neighbourhoods: s.neighbourhoods,
 		}
 	}
 }

@@ -10,22 +10,23 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/cuts"
-	"github.com/hess-solver/hess/bnb/internal/heuristic"
 	"github.com/hess-solver/hess/milp"
 )
 
 // solveRoot does what pays only once: cuts, the dearer heuristics, and fixing. Whatever it cannot settle,
 // a relaxation that fails or is unbounded included, it leaves to the tree's first node.
 func (s *stage) solveRoot(ctx context.Context) {
+	jumped := s.jumpFirst(ctx)
 	if !s.relax(ctx) || !s.settleSwitch(ctx) {
+		s.offer(jumped)
 		return
 	}
 	s.optima = append(s.optima, s.optimum())
-	s.firstPivots = s.root.lp.pivots
+	s.firstDuals = slices.Clone(s.root.lp.solver.Duals())
 	if s.number == 0 {
-		s.run.relaxed = s.optima[0].objective
+		s.run.relaxed, s.run.firstWork = s.optima[0].objective, s.root.work()
 	}
-	if s.run.certified || !s.cheapHeuristics(ctx) {
+	if s.run.certified || !s.cheapHeuristics(ctx, jumped) {
 		return
 	}
 	if s.considerRestart(); s.next != nil {
@@ -35,14 +36,17 @@ func (s *stage) solveRoot(ctx context.Context) {
 	if s.cutAndSearch(ctx, separator) {
 		defer s.considerRestart()
 	}
+	s.run.separated = true
 	s.tree.problem, s.cuts = separator.Problem(), separator.Count()
 }
 
 // cutAndSearch reports whether the root is still open. A better solution narrows the gap, and may make
 // cuts that had stalled worth another try.
 func (s *stage) cutAndSearch(ctx context.Context, separator *cuts.Separator) bool {
+	before := s.root.lp.bound()
 	gain, open := s.separate(ctx, separator)
-	if !open {
+	// Cuts that have done nothing for the bound would only slow the heuristics.
+	if !open || s.root.noWorse(s.root.lp.bound(), before) && !s.dropCostlyCuts(ctx, separator) {
 		return false
 	}
 	s.optima = append(s.optima, s.optimum())
@@ -95,23 +99,25 @@ func (s *stage) optimum() optimum {
 // separate adds rounds of cuts until the bound stalls. It returns a running mean of the rounds' gains, and
 // whether the root is still open.
 func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain float64, open bool) {
-	rounds, stallLimit := 50, 3
+	const usualRounds, roundWork = 50, 1000
+	rounds, stallLimit := 300, 3
 	switch {
 	case s.run.settings.NoCuts:
 		return 0, true
 	case s.run.nested:
 		rounds, stallLimit = 5, 1
-	case s.number > 0:
+	case s.run.separated:
 		rounds, stallLimit = 15, 2
 	}
 	w := s.root
-	for stalls := 0; rounds > 0 && stalls < stallLimit; rounds-- {
+	for round, stalls := 0, 0; round < rounds && stalls < stallLimit; round++ {
 		mark, before := w.box.Mark(), w.lp.bound()
 		if separator.Round(ctx) == 0 && w.box.Mark() == mark {
 			gain = 0
 			break
 		}
 		s.cuts = separator.Count()
+		w.lp.work += roundWork * len(s.problem.A.Index)
 		if !s.relax(ctx) {
 			return 0, false
 		}
@@ -119,6 +125,9 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 			stalls = 0
 		}
 		gain = 0.3*gain + 0.7*(w.lp.bound()-before)
+		if round >= usualRounds && !(gain > 0.003*(w.limit-w.lp.bound())) {
+			break
+		}
 	}
 	if !s.relax(ctx) {
 		return 0, false
@@ -152,47 +161,4 @@ func (s *stage) dropCostlyCuts(ctx context.Context, separator *cuts.Separator) b
 		return (bound - w.lp.bound()) / gap
 	})
 	return s.relax(ctx)
-}
-
-// cheapHeuristics runs the cheap heuristics, so that cutting has a solution to fix columns against.
-func (s *stage) cheapHeuristics(ctx context.Context) bool {
-	b := s.brancher
-	if s.run.settings.NoHeuristics || b.w.limit < infinity {
-		return true
-	}
-	x, pivots := s.optima[0].x, b.w.lp.pivots+100
-	b.runHeuristic(func() bool { return b.finder.Round(ctx, x, 0.5, pivots) })
-	b.runHeuristic(func() bool { return b.finder.Round(ctx, x, 0.01, pivots) })
-	if !s.relax(ctx) {
-		return false
-	}
-	if !s.run.nested {
-		b.runHeuristic(func() bool { return b.finder.Dive(ctx, heuristic.VectorLength, nil, pivots) })
-	}
-	return s.relax(ctx)
-}
-
-// primalHeuristics runs the dearer heuristics, from the relaxation with its cuts.
-func (s *stage) primalHeuristics(ctx context.Context) bool {
-	b, w := s.brancher, s.root
-	if s.run.settings.NoHeuristics {
-		return true
-	}
-	pivots := w.lp.pivots/2 + 500
-	end := w.lp.pivots + 2*pivots
-	for rule := heuristic.VectorLength; rule < heuristic.Rules && w.lp.pivots < end; rule++ {
-		if b.runHeuristic(func() bool { return b.finder.Dive(ctx, rule, w.best.x, pivots) }) && !s.relax(ctx) {
-			return false
-		}
-		if s.run.nested && w.limit < infinity {
-			break
-		}
-	}
-	if s.run.nested {
-		return s.relax(ctx)
-	}
-	if w.limit == infinity {
-		b.runHeuristic(func() bool { return b.finder.Pump(ctx, 2*pivots) })
-	}
-	return s.relax(ctx) && s.searchNearRoot(ctx)
 }

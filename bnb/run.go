@@ -14,12 +14,11 @@ import (
 // run is one solve of a mixed-integer programme: a series of stages, each of which presolves what the
 // last one left and searches it. A heuristic's search of a neighbourhood is a run too.
 type run struct {
-	problem    *milp.Problem // a minimisation
-	settings   Settings
-	nested     bool // it searches a neighbourhood, so it makes less effort
-	pivotLimit int  // of a nested run
-	certified  bool // it takes no relaxation's answer without a certificate
-	workLimit  int  // of an audit
+	problem   *milp.Problem // a minimisation
+	settings  Settings
+	nested    bool // it searches a neighbourhood, so it makes less effort
+	certified bool // it takes no relaxation's answer without a certificate
+	workLimit int  // of an audit or a nested run
 
 	resolution float64 // the least objective that is likely to be more than rounding error
 
@@ -35,6 +34,10 @@ type run struct {
 	rayStart []float64 // a solution whose implications leave the objective unbounded
 
 	nodes, pivots, work int // of ended stages and of nested runs
+
+	separated            bool // a root has had its rounds of cuts
+	firstWork, divedWork int  // what the first relaxation took, and the dives at the roots
+	schedule             schedule
 
 	effort linear.Effort // of the stages' first relaxations
 

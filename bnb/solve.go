@@ -144,6 +144,7 @@ func Solve(ctx context.Context, p *milp.Problem, s Settings) (*Result, error) {
 		result, last, err = solveLogical(ctx, untimed, p, s)
 	case slices.Contains(p.Integer, true) && !s.Relax:
 		result, last, err = solveMILP(ctx, p, len(p.Cost), s)
+		result.proof = nil // a solution, which only implications need
 		result.addFixedDuals(untimed, p, s)
 	default:
 		result, err = solveLP(ctx, p, s, started)

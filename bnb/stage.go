@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
+	"github.com/hess-solver/hess/bnb/internal/heuristic"
 	"github.com/hess-solver/hess/bnb/internal/lattice"
 	"github.com/hess-solver/hess/bnb/internal/symmetry"
 	"github.com/hess-solver/hess/internal/deadline"
@@ -31,9 +32,9 @@ type stage struct {
 	cuts     int
 	symmetry *symmetry.Group // nil if none is known
 
-	firstPivots int       // what the root's relaxation took from scratch
-	optima      []optimum // of the root's relaxation, before and after cuts
-	neighbourhoods
+	optima     []optimum // of the root's relaxation, before and after cuts
+	firstDuals []float64 // of the first of them
+	jumper     *heuristic.Jumper
 }
 
 // solve searches the stage's problem to its end, to a limit, or until s.next is set.
@@ -69,15 +70,15 @@ func (s *stage) grow(ctx context.Context) (milp.Status, error) {
 			return milp.Optimal, nil
 		case deadline.Passed(ctx):
 			return deadline.Status(ctx), nil
-		case nodes <= 0, s.run.nested && s.run.pivots+t.Iterations() > s.run.pivotLimit,
-			s.run.workLimit > 0 && s.run.work+t.sum((*worker).work) >= s.run.workLimit:
+		case nodes <= 0, s.run.workLimit > 0 && s.run.work+t.sum((*worker).work) >= s.run.workLimit:
 			return milp.NodeLimit, nil
 		case t.Nodes() > smallTree:
 			t.precision.gap = s.run.gap()
 		}
 		s.addWorkers(ctx)
 		t.round(ctx, nodes)
-		s.searchNearNode(ctx)
+		s.publish()
+		s.searchBesideTree(ctx)
 		if t.best.objective < fixedAt && t.open() > 0 {
 			fixedAt = t.best.objective
 			s.fixGlobally()

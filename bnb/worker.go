@@ -51,7 +51,7 @@ func (f *failures) add(s *treeNode) { f.bound = min(f.bound, s.Bound) }
 
 // work is a measure of time that is the same in every run.
 func (w *worker) work() int {
-	work := (w.lp.pivots+3*w.lp.solves+2*w.nodes)*pivotWork(w.tree.problem) + w.box.Work()
+	work := w.lp.work + (3*w.lp.solves+2*w.nodes)*pivotWork(w.tree.problem) + w.box.Work()
 	if w.lp.proof != nil {
 		work += w.lp.proof.work
 	}

@@ -131,3 +131,27 @@ func Knapsacks(seed uint64, rows, cols int) *milp.Problem {
 	p.Sense = milp.Maximize
 	return p
 }
+
+// Commitment returns a synthetic unit commitment over the given hours, too large for the judge: three generators with a
+// least output and a cost to start, and a price for demand that is not met.
+func Commitment(seed uint64, hours int) *milp.Problem {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 13))}
+	supply := make([][]milp.Term, hours)
+	for range 3 {
+		least, most, running, fuel, starting := g.whole(3, 6), g.whole(8, 14), g.whole(10, 30), g.whole(2, 6), g.whole(10, 40)
+		var wasOn milp.Var
+		for t := range supply {
+			on, output := g.priced(g.Binary(""), running), g.priced(g.Continuous("", 0, most), fuel)
+			g.AtMost("", 0, output.Times(1), on.Times(-most))
+			g.AtLeast("", 0, output.Times(1), on.Times(-least))
+			if t > 0 {
+				g.AtLeast("", 0, g.priced(g.Continuous("", 0, 1), starting).Times(1), on.Times(-1), wasOn.Times(1))
+			}
+			supply[t], wasOn = append(supply[t], output.Times(1)), on
+		}
+	}
+	for _, terms := range supply {
+		g.Equal("", 2+22*g.Float64(), append(terms, g.priced(g.Continuous("", 0, 24), 50).Times(1))...)
+	}
+	return g.problem()
+}

@@ -47,6 +47,8 @@ type propagator struct {
 
 const (
 	noRow = -1
+	// longRow is the length above which PropagateBriefly passes over a row.
+	longRow = 1000
 	// objectiveRow is the row Cost·x ≤ cut-off.
 	objectiveRow = 0
 )
@@ -175,7 +177,14 @@ func (d *Domain) clearQueue() {
 }
 
 // Propagate tightens the box by what the rows imply, and reports whether a feasible point may be left.
-func (d *Domain) Propagate() bool {
+func (d *Domain) Propagate() bool { return d.propagate(0) }
+
+// PropagateBriefly is Propagate for a caller who makes many small steps. It passes over the rows that are too long to
+// be read in each, as the objective often is.
+func (d *Domain) PropagateBriefly() bool { return d.propagate(longRow) }
+
+// propagate passes over the rows that are longer than longest, unless that is 0 or they have little slack.
+func (d *Domain) propagate(longest int) bool {
 	if d.watches == nil {
 		return !d.Empty()
 	}
@@ -189,7 +198,9 @@ func (d *Domain) Propagate() bool {
 	for k := 0; k < len(d.queue) && k < visits && !d.Empty(); k++ {
 		r := d.queue[k]
 		d.activities[r].queued = false
-		d.propagateRow(r)
+		if longest == 0 || len(d.rows[r].entries) <= longest || d.activities[r].slack < 1 && d.activities[r].unbounded == 0 {
+			d.propagateRow(r)
+		}
 	}
 	d.clearQueue()
 	return !d.Empty()

@@ -1,14 +1,18 @@
 package heuristic
 
-// Diving (Berthold, "Primal heuristics for mixed integer programs", 2006): bound one fractional column by ⌊x⌋ or
-// ⌈x⌉, propagate, solve the relaxation again, and repeat. It follows one path of a tree, chosen for feasibility.
+// Diving (Berthold, "Primal heuristics for mixed integer programs", 2006): bound a fractional column by ⌊x⌋ or
+// ⌈x⌉, propagate, solve the relaxation again, and repeat. It follows one path of a tree, chosen for feasibility. Where
+// hundreds of columns are fractional, one step bounds many that have no row in common.
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
 	"github.com/hess-solver/hess/milp"
+	"github.com/hess-solver/hess/simplex"
 )
 
 // Rule says which column a dive rounds next, and which way.
@@ -22,57 +26,191 @@ const (
 	Guided                   // towards the best point known
 	Upward                   // up, the column that is nearest to it
 	Fractional               // the column that is nearest to a whole number
+	Longest                  // the column that is in the most rows, and rather up than down
 	Rules                    // the number of rules
 )
 
-// Dive rounds one column at a time and solves again, until the point is whole or the pivots are used up.
-// Where a step fails it tries the other side, but backs up no further. Guide may be nil.
-func (f *Finder) Dive(ctx context.Context, rule Rule, guide []float64, pivots int) bool {
-	defer f.box.Undo(f.box.Mark())
+const (
+	// A step rounds one in batchShare of the fractional columns beyond the first fewFractional.
+	batchShare, fewFractional = 8, 24
+	// A step is dear if it loses dearFactor times as much for each rounding as those before it, and dearShare of the
+	// objective on top. That share grows by the factor dearGrowth while the budget is used up.
+	dearFactor, dearShare, dearGrowth = 3, 5e-4, 1e4
+	// A dive is long from so many decisions. At a dead end it then takes back those among the nearestColumns.
+	longDive, nearestColumns = 100, 100
+)
+
+// Budget limits a dive: it ends when either is used up. Work is in the units of simplex.Solver.Work.
+type Budget struct {
+	Pivots int
+	Work   float64
+}
+
+// rounding is a bound that a dive may impose.
+type rounding struct {
+	bound   domain.Bound
+	penalty float64
+}
+
+// dive is one path, from the box as it was at mark.
+type dive struct {
+	*Finder
+	lp        *simplex.Solver
+	mark      int
+	decisions []domain.Bound
+
+	budget, end Budget // the latter as the relaxation counts
+	releases    int
+}
+
+// Dive rounds a few columns at a time and solves again, until the point is whole or the budget is used up.
+// Where a step fails or is dear, it takes fewer columns, and then tries the other side of one. Guide may be nil.
+func (f *Finder) Dive(ctx context.Context, rule Rule, guide []float64, budget Budget) bool {
 	lp := f.host.LP()
-	end := lp.Iterations() + pivots
-	// Each step is charged a pivot, so that steps which need none cannot go on for ever.
-	for ; lp.Iterations() < end; end-- {
+	d := dive{Finder: f, lp: lp, mark: f.box.Mark(), budget: budget, end: Budget{lp.Iterations() + budget.Pivots, lp.Work() + budget.Work}}
+	defer f.box.Undo(d.mark)
+	first, objective, most, long := lp.Objective(), 0.0, len(f.integers), false
+	for {
 		x := f.Reconcile(lp.X())
 		fractional := f.Fractional(x)
 		if len(fractional) == 0 {
 			return f.host.Offer(x)
 		}
-		j, up := f.pick(rule, x, fractional, guide)
-		sides := [2]domain.Bound{domain.AtMost(j, math.Floor(x[j])), domain.AtLeast(j, math.Ceil(x[j]))}
-		if up {
-			sides[0], sides[1] = sides[1], sides[0]
+		if objective, long = lp.Objective(), len(d.decisions) >= longDive; long {
+			f.reached = append(f.reached[:0], x...)
 		}
-		if !f.step(ctx, sides[0], end) && !f.step(ctx, sides[1], end) {
+		dear := func(roundings int) float64 {
+			usual := (objective - first) / float64(len(d.decisions)+1)
+			return objective + max(dearShare*math.Pow(dearGrowth, d.used())*math.Abs(objective), integrality) + dearFactor*usual*float64(roundings)
+		}
+		batch := f.pick(rule, x, fractional, guide, min(most, max(1, (len(fractional)-fewFractional)/batchShare)))
+		most = min(2*most, len(f.integers))
+		for len(batch) > 1 && !d.step(ctx, batch, dear(len(batch))) {
+			batch = batch[:(len(batch)+3)/4]
+			most = len(batch)
+		}
+		if len(batch) == 1 && !d.stepEitherWay(ctx, batch[0], dear(1)) && !(2*objective-first < f.host.Limit() && d.release(ctx, batch[0].bound)) {
+			break
+		}
+	}
+	// A long dive has done too much to be thrown away, if it has room left for as much loss again.
+	return long && 2*objective-first < f.host.Limit() && f.Round(ctx, f.reached, 0.3, budget.Pivots/2)
+}
+
+// used returns the share of the budget that is gone.
+func (d *dive) used() float64 {
+	return 1 - min(float64(d.end.Pivots-d.lp.Iterations())/float64(d.budget.Pivots), (d.end.Work-d.lp.Work())/d.budget.Work)
+}
+
+// solve reports whether the relaxation has an optimum below limit, and the budget sufficed to find it.
+func (d *dive) solve(ctx context.Context, limit float64) bool {
+	const betweenLooks = 500
+	status := milp.IterationLimit
+	for status == milp.IterationLimit && d.used() < 1 {
+		status = d.host.Solve(ctx, limit, min(betweenLooks, d.end.Pivots-d.lp.Iterations()))
+		// Each solve is charged a pivot, so that steps which need none cannot go on for ever.
+		d.end.Pivots, d.end.Work = d.end.Pivots-1, d.end.Work-float64(4*len(d.p.A.Index))
+	}
+	return status == milp.Optimal
+}
+
+// step imposes the first rounding, and those of the others that propagation allows, and solves the relaxation.
+func (d *dive) step(ctx context.Context, batch []rounding, limit float64) bool {
+	mark, made := d.box.Mark(), len(d.decisions)
+	for k, r := range batch {
+		if d.impose(r.bound) {
+			d.decisions = append(d.decisions, r.bound)
+		} else if k == 0 {
 			return false
 		}
 	}
-	return false
-}
-
-func (f *Finder) step(ctx context.Context, b domain.Bound, end int) bool {
-	mark, pivots := f.box.Mark(), end-f.host.LP().Iterations()
-	if pivots > 0 && f.impose(b) && f.host.Solve(ctx, pivots) == milp.Optimal {
+	if d.solve(ctx, limit) {
 		return true
 	}
-	f.box.Undo(mark)
+	d.box.Undo(mark)
+	d.decisions = d.decisions[:made]
 	return false
 }
 
-func (f *Finder) pick(rule Rule, x []float64, fractional []int, guide []float64) (col int, up bool) {
-	col = fractional[0]
-	least := math.Inf(1)
+// stepEitherWay imposes r or, if that fails or the objective passes dear, the better of r and its opposite.
+func (d *dive) stepEitherWay(ctx context.Context, r rounding, dear float64) bool {
+	mark, made, other := d.box.Mark(), len(d.decisions), []rounding{{bound: opposite(r.bound)}}
+	if !d.step(ctx, []rounding{r}, math.Inf(1)) {
+		return d.step(ctx, other, math.Inf(1))
+	}
+	objective := d.lp.Objective()
+	if objective <= dear {
+		return true
+	}
+	d.lp.Save(&d.snapshot)
+	d.box.Undo(mark)
+	if d.decisions = d.decisions[:made]; d.step(ctx, other, objective) {
+		return true
+	}
+	_ = d.lp.Restore(&d.snapshot) // it was saved just now
+	return d.step(ctx, []rounding{r}, math.Inf(1))
+}
+
+// release leaves a long dive's dead end at b. Its cause is likely to be near, so the decisions there are taken back.
+func (d *dive) release(ctx context.Context, b domain.Bound) bool {
+	if len(d.decisions) < longDive || d.used() >= 1 {
+		return false
+	}
+	d.releases++
+	near := make([]bool, len(d.p.Cost))
+	for _, j := range ball(d.p.A, d.byRow, int(b.Col), nearestColumns*d.releases, nearestColumns) {
+		near[j] = true
+	}
+	kept := []rounding{{bound: b}}
+	for _, decision := range d.decisions {
+		if !near[decision.Col] {
+			kept = append(kept, rounding{bound: decision})
+		}
+	}
+	d.box.Undo(d.mark)
+	d.decisions, d.end.Work = d.decisions[:0], d.end.Work-float64(20*len(d.p.A.Index))
+	return d.step(ctx, kept, math.Inf(1))
+}
+
+func opposite(b domain.Bound) domain.Bound {
+	if b.Upper {
+		return domain.AtLeast(int(b.Col), b.Value+1)
+	}
+	return domain.AtMost(int(b.Col), b.Value-1)
+}
+
+// pick returns up to size roundings, the best first. No two of their columns have a row in common.
+func (f *Finder) pick(rule Rule, x []float64, fractional []int, guide []float64, size int) []rounding {
+	all := f.roundings[:0]
 	for _, j := range fractional {
-		penalty, upwards := f.rate(rule, j, x[j], guide)
+		penalty, up := f.rate(rule, j, x[j], guide)
 		// A column that can always be rounded can wait until the end.
 		if rule != VectorLength && rule != Upward && (f.locks[j][0] == 0 || f.locks[j][1] == 0) {
 			penalty += 1e6
 		}
-		if penalty < least {
-			col, up, least = j, upwards, penalty
+		r := rounding{domain.AtMost(j, math.Floor(x[j])), penalty}
+		if up {
+			r.bound = opposite(r.bound)
 		}
+		all = append(all, r)
 	}
-	return col, up
+	f.roundings = all
+	byPenalty := func(a, b rounding) int { return cmp.Compare(a.penalty, b.penalty) }
+	if size == 1 {
+		return append(all[:0], slices.MinFunc(all, byPenalty))
+	}
+	slices.SortStableFunc(all, byPenalty)
+	taken := make([]bool, len(f.p.RowLower))
+	return slices.DeleteFunc(all[:size], func(r rounding) bool {
+		rows, _ := f.p.A.Column(int(r.bound.Col))
+		if slices.ContainsFunc(rows, func(i int) bool { return taken[i] }) {
+			return true
+		}
+		for _, i := range rows {
+			taken[i] = true
+		}
+		return false
+	})
 }
 
 // rate returns the rule's penalty for rounding column j from value, and the direction.
@@ -101,6 +239,9 @@ func (f *Finder) rate(rule Rule, j int, value float64, guide []float64) (penalty
 		return float64(min(down, upward)) + distance(up), up
 	case rule == Guided && guide != nil:
 		up = guide[j] > value
+	case rule == Longest:
+		up = part > 0.3
+		return (0.1 + distance(up)) / float64(f.p.A.Start[j+1]-f.p.A.Start[j]+1), up
 	case rule == Upward:
 		up = true
 	default:

@@ -1,6 +1,6 @@
-// Package heuristic looks for good integer points near the optimum of a relaxation: by rounding
-// (round.go), diving (dive.go) and the feasibility pump (pump.go), and by choosing neighbourhoods that
-// are small enough to search (neighbourhood.go).
+// Package heuristic looks for good integer points. Near the optimum of a relaxation it rounds (round.go), dives
+// (dive.go) and runs the feasibility pump (pump.go); the local search (jump.go) needs no relaxation. It also chooses
+// parts of a problem that are small enough to search (neighbourhood.go, window.go).
 package heuristic
 
 import (
@@ -21,8 +21,13 @@ const integrality = 1e-6
 type Host interface {
 	// LP returns the relaxation.
 	LP() *simplex.Solver
-	// Solve solves the relaxation over the box, with the host's cut-off and at most the given pivots.
-	Solve(ctx context.Context, pivots int) milp.Status
+	// Solve solves the relaxation over the box, in at most the given pivots. The cut-off is the lower of
+	// limit and the host's own.
+	Solve(ctx context.Context, limit float64, pivots int) milp.Status
+	// Complete solves for the continuous columns of x, whose integers the box has fixed, and offers the result.
+	Complete(ctx context.Context, x []float64, pivots int) bool
+	// Limit returns the objective that a solution must beat.
+	Limit() float64
 	// Offer checks a point, and reports whether it is feasible and the best so far.
 	Offer(x []float64) bool
 	// UnitGains returns a column's pseudocosts, down and up.
@@ -33,21 +38,24 @@ type Host interface {
 // it. Only RoundSafely also leaves the relaxation alone: after the others, the host restores it.
 type Finder struct {
 	p        *milp.Problem
+	byRow    *milp.Matrix
 	box      *domain.Domain
 	host     Host
 	integers []int
 	locks    [][2]int32 // by column: the rows that moving it down, and up, may break
 	random   *rand.Rand
 
-	point      []float64
-	fractional []int
+	point, reached []float64
+	fractional     []int
+	roundings      []rounding
+	snapshot       simplex.Snapshot
 
 	implications
 }
 
-// New returns a Finder for the minimisation p.
-func New(p *milp.Problem, box *domain.Domain, host Host, seed uint64) *Finder {
-	f := &Finder{p: p, box: box, host: host, locks: make([][2]int32, len(p.Cost)), random: rand.New(rand.NewPCG(seed, 1))}
+// New returns a Finder for the minimisation p, whose transposed matrix is byRow.
+func New(p *milp.Problem, byRow *milp.Matrix, box *domain.Domain, host Host, seed uint64) *Finder {
+	f := &Finder{p: p, byRow: byRow, box: box, host: host, locks: make([][2]int32, len(p.Cost)), random: rand.New(rand.NewPCG(seed, 1))}
 	for j, integer := range p.Integer {
 		if !integer {
 			continue
@@ -92,7 +100,7 @@ func (f *Finder) impose(bounds ...domain.Bound) bool {
 	for _, b := range bounds {
 		f.box.Tighten(b)
 	}
-	if f.box.Propagate() {
+	if f.box.PropagateBriefly() {
 		return true
 	}
 	f.box.Undo(mark)
@@ -101,6 +109,6 @@ func (f *Finder) impose(bounds ...domain.Bound) bool {
 
 // workLimit returns the box's work at which fixing column after column is given up: with a very long row,
 // it can take quadratic time.
-func (f *Finder) workLimit() int { return f.box.Work() + 1_000_000 + 20*len(f.p.A.Index) }
+func (f *Finder) workLimit() int { return f.box.Work() + 1_000_000 + 50*len(f.p.A.Index) }
 
 func (f *Finder) clamp(j int, v float64) float64 { return min(max(v, f.box.Lower[j]), f.box.Upper[j]) }

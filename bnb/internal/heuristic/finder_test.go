@@ -20,17 +20,44 @@ type host struct {
 	box    *domain.Domain
 	best   []float64
 	faults int
+
+	solves, completions int
+	unlimited           bool // a completion may take any number of pivots
 }
 
 func (h *host) LP() *simplex.Solver { return h.lp }
 
 func (*host) UnitGains(int) (down, up float64) { return 1, 2 }
 
-func (h *host) Solve(ctx context.Context, pivots int) milp.Status {
+func (*host) Limit() float64 { return math.Inf(1) }
+
+func (h *host) Solve(ctx context.Context, limit float64, pivots int) milp.Status {
+	h.solves++
 	h.box.Flush(h.lp)
 	h.lp.SetIterationLimit(pivots)
+	h.lp.SetCutoff(limit)
 	status, _ := h.lp.Solve(ctx)
 	return status
+}
+
+func (h *host) Complete(ctx context.Context, _ []float64, pivots int) bool {
+	if h.completions++; h.unlimited {
+		pivots = 0
+	}
+	return h.Solve(ctx, math.Inf(1), pivots) == milp.Optimal && h.Offer(h.lp.X())
+}
+
+// solved returns a Finder for p, and its host with the relaxation solved. It reports whether there is a fractional optimum.
+func solved(t *testing.T, p *milp.Problem, seed uint64) (*Finder, *host, bool) {
+	t.Helper()
+	lp, err := simplex.New(p, simplex.Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	byRow := p.A.Transposed()
+	h := &host{p: p, lp: lp, box: domain.For(p, byRow)}
+	f := New(p, byRow, h.box, h, seed)
+	return f, h, h.box.Propagate() && h.Solve(t.Context(), math.Inf(1), 0) == milp.Optimal && len(f.Fractional(lp.X())) > 0
 }
 
 func (h *host) Offer(x []float64) bool {
@@ -48,14 +75,8 @@ func eachFractional(t *testing.T, try func(*Finder, *host) bool) float64 {
 	t.Helper()
 	tried, succeeded := 0, 0
 	for seed := range uint64(200) {
-		p := judge.Small(seed)
-		lp, err := simplex.New(p, simplex.Settings{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		h := &host{p: p, lp: lp, box: domain.For(p, p.A.Transposed())}
-		f := New(p, h.box, h, seed)
-		if !h.box.Propagate() || h.Solve(t.Context(), 0) != milp.Optimal || len(f.Fractional(lp.X())) == 0 {
+		f, h, fractional := solved(t, judge.Small(seed), seed)
+		if !fractional {
 			continue
 		}
 		mark := h.box.Mark()
@@ -79,7 +100,7 @@ func TestHeuristicsFindFeasiblePoints(t *testing.T) {
 		"pump":     func(f *Finder, _ *host) bool { return f.Pump(ctx, 1000) },
 	}
 	for rule := range Rules {
-		heuristics[fmt.Sprint("dive ", rule)] = func(f *Finder, h *host) bool { return f.Dive(ctx, rule, h.p.ColUpper, 1000) }
+		heuristics[fmt.Sprint("dive ", rule)] = func(f *Finder, h *host) bool { return f.Dive(ctx, rule, h.p.ColUpper, Budget{1000, 1e9}) }
 	}
 	for name, try := range heuristics {
 		if share := eachFractional(t, try); share < 0.5 {
@@ -98,7 +119,7 @@ func TestNeighbourhoodsAreSmallerAndHoldTheBestPoint(t *testing.T) {
 			for _, v := range h.best {
 				n.Best = append(n.Best, math.Round(v))
 			}
-			part := f.Restrict(n, h.p.A.Transposed())
+			part := f.Restrict(n)
 			if part != nil && milp.Verify(part, h.best, 0) != nil {
 				t.Errorf("order %d left out %v", order, h.best)
 			}

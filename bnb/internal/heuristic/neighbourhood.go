@@ -18,10 +18,11 @@ type Order int
 
 // The orders.
 const (
-	Chosen  Order = iota // those that are off their lower bounds, which imply the most
-	Dearest              // those with the largest reduced costs
-	Distant              // those that are the most rows away from a random one
-	Orders               // the number of orders
+	Chosen   Order = iota // those that are off their lower bounds, which imply the most
+	Dearest               // those with the largest reduced costs
+	Unlinked              // those outside a few groups that rows of integers alone tie together, such as one machine's hours
+	Distant               // those that are the most rows away from a random one
+	Orders                // the number of orders
 )
 
 // Neighbourhood describes a part of the problem.
@@ -35,9 +36,9 @@ type Neighbourhood struct {
 }
 
 // Restrict returns the problem within n, or nil if too little of it could be fixed.
-func (f *Finder) Restrict(n Neighbourhood, byRow *milp.Matrix) *milp.Problem {
+func (f *Finder) Restrict(n Neighbourhood) *milp.Problem {
 	const refusals = 20
-	order := f.fixingOrder(n, byRow)
+	order := f.fixingOrder(n)
 	defer f.box.Undo(f.box.Mark())
 	wanted, fixed, refused := int(n.Share*float64(len(order))), 0, 0
 	end := f.workLimit()
@@ -70,19 +71,22 @@ func (f *Finder) Restrict(n Neighbourhood, byRow *milp.Matrix) *milp.Problem {
 	return f.box.Restrict(f.p)
 }
 
-func (f *Finder) fixingOrder(n Neighbourhood, byRow *milp.Matrix) []int {
+func (f *Finder) fixingOrder(n Neighbourhood) []int {
 	order := slices.DeleteFunc(slices.Clone(f.integers), f.box.Fixed)
 	if len(order) == 0 {
 		return nil
 	}
 	urgency := make([]float64, len(f.p.Cost))
 	if n.Order == Distant {
-		f.measureDistances(order[f.random.IntN(len(order))], byRow, urgency)
+		f.measureDistances(order[f.random.IntN(len(order))], urgency)
+	}
+	if n.Order == Unlinked {
+		f.freeGroups(n, order, urgency)
 	}
 	for _, j := range order {
 		noise := f.random.Float64()
 		switch {
-		case n.Order == Distant:
+		case n.Order == Distant, n.Order == Unlinked:
 			urgency[j] += noise
 		case n.Best != nil && math.Abs(n.X[j]-n.Best[j]) > integrality:
 			urgency[j] = -noise - math.Abs(n.X[j]-n.Best[j])
@@ -99,7 +103,7 @@ func (f *Finder) fixingOrder(n Neighbourhood, byRow *milp.Matrix) []int {
 }
 
 // measureDistances stores for each column a number that grows with the rows between it and from.
-func (f *Finder) measureDistances(from int, byRow *milp.Matrix, distance []float64) {
+func (f *Finder) measureDistances(from int, distance []float64) {
 	for j := range distance {
 		distance[j] = float64(len(distance))
 	}
@@ -112,12 +116,53 @@ func (f *Finder) measureDistances(from int, byRow *milp.Matrix, distance []float
 				continue
 			}
 			seen[rows[k]], reached = true, min(reached+1, float64(len(distance)-1))
-			cols, _ := byRow.Column(rows[k])
+			cols, _ := f.byRow.Column(rows[k])
 			for _, j := range cols {
 				if distance[j] > reached {
 					distance[j], queue = reached, append(queue, j)
 				}
 			}
+		}
+	}
+}
+
+// freeGroups numbers the columns of group after group, from far below 0, until enough are free. Each grows from a
+// column by breadth-first search through the rows that hold only integers. Most start where X differs from Best.
+func (f *Finder) freeGroups(n Neighbourhood, free []int, number []float64) {
+	const leastGroups = 4
+	wanted, reached := int((1-n.Share)*float64(len(free))), 0
+	largest := 1 + wanted/leastGroups
+	differing := slices.DeleteFunc(slices.Clone(free), func(j int) bool {
+		return n.Best != nil && math.Abs(n.X[j]-n.Best[j]) <= integrality || n.Best == nil && math.Abs(n.X[j]-math.Round(n.X[j])) <= integrality
+	})
+	crossed := make([]bool, len(f.p.RowLower))
+	var group []int
+	join := func(j int) {
+		if number[j] == 0 && !f.box.Fixed(j) && len(group) < largest {
+			number[j], reached, group = float64(reached-len(number)), reached+1, append(group, j)
+		}
+	}
+	for range len(free) {
+		seeds := free
+		if len(differing) > 0 && f.random.IntN(4) > 0 {
+			seeds = differing
+		}
+		group = group[:0]
+		join(seeds[f.random.IntN(len(seeds))])
+		for next := 0; next < len(group) && len(group) < largest; next++ {
+			rows, _ := f.p.A.Column(group[next])
+			for _, i := range rows {
+				cols, _ := f.byRow.Column(i)
+				if !crossed[i] && len(cols) <= largest && !slices.ContainsFunc(cols, func(j int) bool { return !f.p.Integer[j] }) {
+					for _, j := range cols {
+						join(j)
+					}
+				}
+				crossed[i] = true
+			}
+		}
+		if reached >= wanted {
+			return
 		}
 	}
 }

@@ -25,7 +25,7 @@ func (f *Finder) Pump(ctx context.Context, pivots int) bool {
 	var recent []uint64
 	for range rounds {
 		target, mark := slices.Clone(x), f.box.Mark()
-		found := f.fixAll(ctx, target, 0.3+0.4*f.random.Float64()) && f.complete(ctx, pivots)
+		found := f.fixAll(ctx, target, 0.3+0.4*f.random.Float64()) && f.host.Complete(ctx, target, pivots)
 		f.box.Undo(mark)
 		if found || lp.Iterations() >= end {
 			return found

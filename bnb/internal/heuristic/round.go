@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/domain"
-	"github.com/hess-solver/hess/milp"
 )
 
 // RoundSafely rounds x if each fractional column can move one way without breaking any row, and the
@@ -39,16 +38,38 @@ func (f *Finder) RoundSafely(x []float64, fractional []int, objective, limit flo
 	return f.host.Offer(f.point)
 }
 
-// Round fixes the integers one by one near their values in x, propagating each, and solves for the
-// other columns. Values are rounded up from the fraction threshold.
+// Round fixes the integers one by one near their values in x, propagating each, and solves for the other columns.
+// Values are rounded up from the fraction threshold. If that meets a dead end, the local search repairs the point.
 func (f *Finder) Round(ctx context.Context, x []float64, threshold float64, pivots int) bool {
-	defer f.box.Undo(f.box.Mark())
-	f.point = append(f.point[:0], x...)
-	return f.fixAll(ctx, f.point, threshold) && f.complete(ctx, pivots)
+	const repairWork = 200 // for each entry of the matrix
+	mark := f.box.Mark()
+	defer f.box.Undo(mark)
+	point := slices.Clone(x)
+	if !f.fixAll(ctx, point, threshold) {
+		if f.box.Undo(mark); f.byBinary != nil {
+			return false
+		}
+		jumper := NewJumper(f.p, f.byRow, point)
+		if point = jumper.Repair(ctx, repairWork*len(f.p.A.Index)); point == nil {
+			return false
+		}
+		for _, j := range f.integers {
+			f.box.Fix(j, point[j])
+		}
+	}
+	return f.box.PropagateBriefly() && f.host.Complete(ctx, point, pivots)
 }
 
-func (f *Finder) complete(ctx context.Context, pivots int) bool {
-	return f.host.Solve(ctx, pivots) == milp.Optimal && f.host.Offer(f.host.LP().X())
+// AtBounds returns x with its integers at the given bounds, where those are near enough to be meant as values.
+func (f *Finder) AtBounds(x, bounds []float64) []float64 {
+	const far = 1000
+	x = slices.Clone(x)
+	for _, j := range f.integers {
+		if math.Abs(bounds[j]-x[j]) < far {
+			x[j] = bounds[j]
+		}
+	}
+	return x
 }
 
 // fixAll rounds x in place, and reports whether the box holds the result. Columns that are off their lower
@@ -70,12 +91,16 @@ func (f *Finder) fixAll(ctx context.Context, x []float64, threshold float64) boo
 			other = wanted - 1
 		}
 		x[j] = wanted
-		if feasible && !f.box.Fixed(j) && !f.fix(j, wanted) {
-			if feasible = f.fix(j, other); feasible {
-				x[j] = other
-			}
+		switch {
+		case f.box.Fixed(j):
+		case f.box.Work() >= end || ctx.Err() != nil:
+			feasible = false
+		case f.fix(j, wanted):
+		case f.fix(j, other):
+			x[j] = other
+		default:
+			feasible = false // the others are still rounded, which leaves less to repair
 		}
-		feasible = feasible && f.box.Work() < end && ctx.Err() == nil
 	}
 	return feasible
 }

@@ -1,0 +1,195 @@
+package bnb
+
+// Adaptive large neighbourhood search (Ropke and Pisinger, 2006; Hendel, 2022). Several methods look for a better
+// solution beside the tree. A search earns a reward between 0 and 1 by the share of the gap that it closes, and
+// wastes (1 − reward) of its work. The method that has wasted least goes next. All waste is paid from a credit,
+// which grows with the tree's work, and faster while the recent rewards are high.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hess-solver/hess/bnb/internal/heuristic"
+)
+
+// method is a way to search beside the tree. Those below heuristic.Orders fix integers in that order.
+type method int
+
+const (
+	enclosing = method(heuristic.Orders) + iota // RENS
+	windows
+	jumping
+	methods
+)
+
+const (
+	// The credit grows by leastRate of the tree's work, and by rewardRate times the recent rewards. As the solve reaches
+	// longWork it gets lateRate more, and up to stalledRate while branching does nothing for the bound.
+	leastRate, rewardRate, longWork, lateRate, stalledRate = 0.04, 2, 5e9, 0.08, 0.8
+	// firstReward stands for the recent rewards before there are any, and each search has the weight newReward in them.
+	firstReward, newReward = 0.05, 0.15
+	// Closing fullGain of the gap earns the whole reward, and any better solution leastReward.
+	fullGain, leastReward = 0.1, 0.3
+	// growth is the factor by which a neighbourhood grows after an easy search, and shrinks after one that ran out of work.
+	growth = 1.4
+)
+
+// schedule keeps account of a run's searches beside the tree.
+type schedule struct {
+	searches int
+	credit   float64
+	credited int     // the tree's work that has been
+	surprise float64 // the recent rewards, less firstReward
+	records  [methods]record
+}
+
+type record struct {
+	wasted float64
+	// widened is how many times more a search was too easy than too hard.
+	widened float64
+}
+
+// scale is the factor by which the method's neighbourhoods have grown.
+func (r *record) scale() float64 { return math.Pow(growth, r.widened) }
+
+// search is one use of a method. Its function runs beside others, and touches nothing that they share.
+type search struct {
+	method method
+	run    func(context.Context) finding
+}
+
+// finding is how a search ended.
+type finding struct {
+	x            []float64 // a point of the stage's problem, or nil
+	rough        bool      // its continuous columns may be far from their best
+	ease         float64   // from −1, if it ran out of work, to 1, if it needed little
+	pivots, work int
+}
+
+// due adds the credit for the tree's work so far, and reports whether there is any. Stalled is between 0 and 1.
+func (c *schedule) due(work int, stalled float64) bool {
+	late := (lateRate + stalledRate*stalled) * min(float64(work)/longWork, 1)
+	c.credit += (leastRate + rewardRate*(firstReward+c.surprise) + late) * float64(work-c.credited)
+	c.credited = work
+	return c.credit > 0
+}
+
+// settle books a search. Those that ran at once share the credit that they use.
+func (c *schedule) settle(m method, f finding, reward float64, atOnce int) {
+	const narrowest, widest = -12, 8
+	r, wasted := &c.records[m], (1-reward)*float64(f.work)
+	r.wasted, c.credit = r.wasted+wasted, c.credit-wasted/float64(atOnce)
+	if m != jumping || reward > 0 {
+		c.surprise += newReward * (reward - firstReward - c.surprise)
+	}
+	if reward > 0 {
+		f.ease = max(f.ease, 0) / 2
+	}
+	r.widened = min(max(r.widened+f.ease, narrowest), widest)
+	if m != windows {
+		r.widened = min(r.widened, math.Log(mostFreeShare/firstFreeShare)/math.Log(growth))
+	}
+}
+
+// searchBesideTree searches for as long as there is credit. It reports whether that found a better solution.
+func (s *stage) searchBesideTree(ctx context.Context) (found bool) {
+	r, t := s.run, s.tree
+	if r.nested || r.settings.NoHeuristics || len(s.optima) == 0 {
+		return false
+	}
+	for r.schedule.due(r.work+s.root.work(), s.stalled()) && t.open() > 0 && !r.withinGap() && ctx.Err() == nil {
+		s.root.path.leave(0)
+		if s.searchOnce(ctx) {
+			found = true
+			if s.fixGlobally(); s.restartDue() || s.root.box.Empty() {
+				break
+			}
+		}
+	}
+	return found
+}
+
+// stalled is 1 while the bound is the root's, and falls to 0 as branching closes a fifth of the gap. Without a solution
+// it is a half.
+func (s *stage) stalled() float64 {
+	root := s.optima[len(s.optima)-1].objective
+	if gap := s.root.best.objective - root; gap < infinity {
+		return 1 - min(max(5*(s.run.bound-root)/max(gap, integrality), 0), 1)
+	}
+	return 0.5
+}
+
+// searchOnce gives each worker's thread one of the methods that have wasted least.
+func (s *stage) searchOnce(ctx context.Context) (found bool) {
+	c := &s.run.schedule
+	usable := s.usableMethods()
+	slices.SortStableFunc(usable, func(a, b method) int { return cmp.Compare(c.records[a].wasted, c.records[b].wasted) })
+	searches := make([]search, min(len(s.tree.workers), len(usable)))
+	for k := range searches {
+		c.searches++
+		searches[k] = search{usable[k], s.prepare(ctx, usable[k])}
+	}
+	s.brancher.wantSample = true
+	findings := make([]finding, len(searches))
+	var group errgroup.Group
+	for k := range searches {
+		group.Go(func() error {
+			findings[k] = searches[k].run(ctx)
+			return nil
+		})
+	}
+	_ = group.Wait()
+	for k, f := range findings {
+		before, reward := s.root.best.objective, 0.0
+		if s.offer(f) {
+			found, reward = true, 1
+			if gap := before - s.run.bound; gap < infinity {
+				reward = min(max((before-s.root.best.objective)/(fullGain*gap), leastReward), 1)
+			}
+		}
+		s.run.pivots += f.pivots
+		c.settle(searches[k].method, f, reward, len(searches))
+	}
+	return found
+}
+
+func (s *stage) usableMethods() (usable []method) {
+	solved, plain := s.root.best.x != nil, !s.problem.HasLogical()
+	for k := range methods {
+		m := (k + windows) % methods // the cheapest go first
+		switch m {
+		case windows:
+			if !solved || !plain || len(s.problem.Cost) < 4*firstWindow {
+				continue
+			}
+		case jumping:
+			if solved || !plain {
+				continue
+			}
+		case enclosing:
+		default:
+			if !solved && m != method(heuristic.Chosen) {
+				continue
+			}
+		}
+		usable = append(usable, m)
+	}
+	return usable
+}
+
+func (s *stage) prepare(ctx context.Context, m method) func(context.Context) finding {
+	switch scale := s.run.schedule.records[m].scale(); m {
+	case windows:
+		return s.prepareSweep(ctx, scale)
+	case enclosing:
+		return s.prepareNeighbourhood(heuristic.Dearest, scale, nil)
+	case jumping:
+		return s.prepareJump()
+	default:
+		return s.prepareNeighbourhood(heuristic.Order(m), scale, s.root.best.x)
+	}
+}

@@ -1,0 +1,77 @@
+package bnb
+
+import (
+	"testing"
+
+	"github.com/hess-solver/hess/internal/judge"
+	"github.com/hess-solver/hess/milp"
+)
+
+// openRoot returns the stage of p once its root is solved without presolve, cuts and heuristics, or nil if that settles it.
+func openRoot(t *testing.T, p *milp.Problem) *stage {
+	t.Helper()
+	r := newMainRun(p, Settings{NoPresolve: true, NoCuts: true, NoHeuristics: true})
+	s := &stage{run: r, problem: r.problem, byRow: r.problem.A.Transposed()}
+	if err := s.buildTree(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	if s.solveRoot(t.Context()); s.tree.open() == 0 || len(s.optima) == 0 {
+		return nil
+	}
+	return s
+}
+
+func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
+	var better [methods]int
+	for seed := range *judged / 4 {
+		c := judge.SmallCase(seed)
+		flat := *c.Problem
+		flat.Cost = make([]float64, len(flat.Cost))
+		poor, err := Solve(t.Context(), &flat, Settings{})
+		if err != nil || poor.X == nil {
+			continue
+		}
+		for m := range methods {
+			s := openRoot(t, c.Problem)
+			if s == nil || !s.offer(finding{x: poor.X}) || !s.offer(s.prepare(t.Context(), m)(t.Context())) {
+				continue
+			}
+			better[m]++
+			status, err := s.grow(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			if err := c.Answer().Check(c.Problem, status, s.run.best.original); err != nil {
+				t.Errorf("seed %d, method %d: %v", seed, m, err)
+			}
+		}
+	}
+	for m, count := range better {
+		if count < 5 {
+			t.Errorf("method %d found a better solution only %d times", m, count)
+		}
+	}
+}
+
+func TestSearchesStopWhenTheyWasteTheirCredit(t *testing.T) {
+	const treeWork, searchWork = 1e9, 1e7
+	searches := func(reward float64) (count int) {
+		var c schedule
+		for work := 0; work < treeWork; work += searchWork {
+			for ; c.due(work, 0) && count < 1000; count++ {
+				c.settle(enclosing, finding{work: searchWork}, reward, 1)
+			}
+		}
+		return count
+	}
+	if failing, gaining := searches(0), searches(leastReward); failing < 3 || failing > 20 || gaining < 4*failing {
+		t.Errorf("the work of 100 searches pays for %d that fail and %d that gain", failing, gaining)
+	}
+}
+
+func TestALongModelGetsAGoodSolutionAtTheRoot(t *testing.T) {
+	r, err := Solve(t.Context(), judge.Commitment(3, 1000), Settings{NodeLimit: 1, Gap: 0.02})
+	if err != nil || r.Status != milp.Optimal {
+		t.Errorf("%v at a gap of %v: %v", r.Status, r.Gap, err)
+	}
+}
