@@ -49,7 +49,7 @@ func (s *stage) prepareNeighbourhood(order heuristic.Order, scale float64, best 
 
 // prepareSweep returns a search of one window after another.
 func (s *stage) prepareSweep(ctx context.Context, scale float64) func(context.Context) finding {
-	const leastWindows, gapShare, windowWork = 4, 0.03, 15_000
+	const leastWindows, gapShare, windowWork, completionWork = 4, 0.03, 15_000, 2000
 	p, best := s.problem, s.root.best
 	start := s.bestInFull(ctx)
 	if start == nil {
@@ -74,6 +74,9 @@ func (s *stage) prepareSweep(ctx context.Context, scale float64) func(context.Co
 			}
 			total.ease, total.pivots, total.work = total.ease+f.ease, total.pivots+f.pivots, total.work+f.work+presolveWork*len(part.A.Index)
 		}
+		if total.x != nil {
+			total.work += completionWork * len(p.A.Index)
+		}
 		total.ease /= float64(max(opened, 1))
 		return total
 	}
@@ -82,8 +85,8 @@ func (s *stage) prepareSweep(ctx context.Context, scale float64) func(context.Co
 // bestInFull returns the best solution with its continuous columns in the stage's problem, or nil if it has none there.
 func (s *stage) bestInFull(ctx context.Context) []float64 {
 	p, best := s.problem, s.root.best
-	for _, x := range [][]float64{best.x, s.project(best.original)} {
-		if s.root.noWorse(p.Objective(x), best.objective) && milp.Verify(p, x, 0) == nil {
+	for _, x := range [][]float64{s.project(best.original), best.x} {
+		if p.Objective(x) <= best.objective+completionGain*(best.objective-s.run.bound) && milp.Verify(p, x, 0) == nil {
 			return x
 		}
 	}

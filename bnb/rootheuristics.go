@@ -29,13 +29,16 @@ func (s *stage) jumpFirst(ctx context.Context) (pending finding) {
 	return pending
 }
 
+// completionGain is the share of the gap that solving for a rough point's continuous columns may well close.
+const completionGain = 0.25
+
 // offer checks what a search has found, if anything, and publishes it if it is the best.
 func (s *stage) offer(f finding) (better bool) {
 	switch {
 	case f.x == nil:
 	case !f.rough:
 		better = s.brancher.Offer(f.x)
-	case s.problem.Objective(f.x) < s.root.best.objective:
+	case s.problem.Objective(f.x) < s.root.best.objective+completionGain*(s.root.best.objective-s.tree.Bound()):
 		better = s.brancher.offerIntegers(f.x)
 	}
 	if better {
@@ -51,11 +54,34 @@ func (s *stage) diveWork() int { return s.run.firstWork + 3e8 }
 func (s *stage) rootDive(ctx context.Context, rule heuristic.Rule, pivots int) bool {
 	b := s.brancher
 	budget := heuristic.Budget{Pivots: pivots, Work: float64(s.diveWork())}
-	if b.w.limit == infinity {
+	if b.w.limit == infinity || s.run.constructs {
 		budget = heuristic.Budget{Pivots: 3 * pivots, Work: 3 * budget.Work}
 	}
 	defer func(before int) { s.run.divedWork += b.w.work() - before }(b.w.work())
 	return b.runHeuristic(func() bool { return b.finder.Dive(ctx, rule, b.w.best.x, budget) })
+}
+
+// operate looks for a solution with the sizes that the root's optimum has, where the simplex is too slow to dive with them
+// free. It reports whether there are such sizes.
+func (s *stage) operate(ctx context.Context) bool {
+	if s.run.nested || s.run.effort.BarrierIterations == 0 {
+		return false
+	}
+	for _, threshold := range [...]float64{0.4, integrality} {
+		part := s.brancher.finder.WithSizesFixed(s.optima[0].x, threshold)
+		if part == nil {
+			return false
+		}
+		r := s.nestedRun(part, 1)
+		r.constructs, r.settings.NoCuts, r.settings.Gap = true, true, 0.01
+		f := r.search(ctx)
+		f.rough = true // the sizes are free again in its completion
+		s.run.pivots, s.run.divedWork = s.run.pivots+f.pivots, s.run.divedWork+max(f.work, s.diveWork())
+		if s.offer(f); f.x != nil {
+			break
+		}
+	}
+	return true
 }
 
 // cheapHeuristics runs the cheap heuristics, so that cutting has a solution to fix columns against.
@@ -79,7 +105,7 @@ func (s *stage) cheapHeuristics(ctx context.Context, jumped finding) bool {
 		s.offer(jumped)
 		return false
 	}
-	if !s.run.nested {
+	if !s.operate(ctx) && (!s.run.nested || s.run.constructs) {
 		// The first rule suits covering and partitioning, and the second the many hours of a plan.
 		rule := heuristic.VectorLength
 		if len(b.finder.Fractional(b.w.lp.point())) > manyFractional && 3*len(b.finder.Integers()) < 2*len(s.problem.Cost) {
@@ -94,7 +120,7 @@ func (s *stage) cheapHeuristics(ctx context.Context, jumped finding) bool {
 // primalHeuristics runs the dearer heuristics, from the relaxation with its cuts.
 func (s *stage) primalHeuristics(ctx context.Context) bool {
 	b, w := s.brancher, s.root
-	if s.run.settings.NoHeuristics {
+	if s.run.settings.NoHeuristics || s.run.constructs {
 		return true
 	}
 	pivots := w.lp.pivots/2 + 500

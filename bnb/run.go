@@ -14,11 +14,12 @@ import (
 // run is one solve of a mixed-integer programme: a series of stages, each of which presolves what the
 // last one left and searches it. A heuristic's search of a neighbourhood is a run too.
 type run struct {
-	problem   *milp.Problem // a minimisation
-	settings  Settings
-	nested    bool // it searches a neighbourhood, so it makes less effort
-	certified bool // it takes no relaxation's answer without a certificate
-	workLimit int  // of an audit or a nested run
+	problem    *milp.Problem // a minimisation
+	settings   Settings
+	nested     bool // it searches a neighbourhood, so it makes less effort
+	constructs bool // it is nested, and its first dive is what it is for
+	certified  bool // it takes no relaxation's answer without a certificate
+	workLimit  int  // of an audit or a nested run
 
 	resolution float64 // the least objective that is likely to be more than rounding error
 

@@ -95,22 +95,20 @@ func (c *schedule) settle(m method, f finding, reward float64, atOnce int) {
 	}
 }
 
-// searchBesideTree searches for as long as there is credit. It reports whether that found a better solution.
-func (s *stage) searchBesideTree(ctx context.Context) (found bool) {
+// searchBesideTree searches for as long as there is credit.
+func (s *stage) searchBesideTree(ctx context.Context) {
 	r, t := s.run, s.tree
 	if r.nested || r.settings.NoHeuristics || len(s.optima) == 0 {
-		return false
+		return
 	}
 	for r.schedule.due(r.work+s.root.work(), s.stalled()) && t.open() > 0 && !r.withinGap() && ctx.Err() == nil {
 		s.root.path.leave(0)
 		if s.searchOnce(ctx) {
-			found = true
 			if s.fixGlobally(); s.restartDue() || s.root.box.Empty() {
 				break
 			}
 		}
 	}
-	return found
 }
 
 // stalled is 1 while the bound is the root's, and falls to 0 as branching closes a fifth of the gap. Without a solution

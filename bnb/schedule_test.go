@@ -75,3 +75,29 @@ func TestALongModelGetsAGoodSolutionAtTheRoot(t *testing.T) {
 		t.Errorf("%v at a gap of %v: %v", r.Status, r.Gap, err)
 	}
 }
+
+func TestSizesAreFixedForTheFirstDive(t *testing.T) {
+	var b milp.Builder
+	size := b.Integer("size", 0, 10)
+	costs := []milp.Term{size.Times(100)}
+	for hour := range 400 {
+		running, unmet := b.Integer("", 0, 10), b.Continuous("", 0, 100)
+		b.AtMost("", 0, running.Times(1), size.Times(-1))
+		b.AtLeast("", float64(hour%17)+0.5, running.Times(5), unmet.Times(1))
+		costs = append(costs, running.Times(1), unmet.Times(50))
+	}
+	b.Minimize(costs...)
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := openRoot(t, p)
+	if s.operate(t.Context()) {
+		t.Error("the simplex solved the root, and can dive as well")
+	}
+	// The relaxation builds 3.3 units. With 3, one hour in 17 falls short by 0.5, and another by 1.5.
+	s.run.effort.BarrierIterations = 1
+	if !s.operate(t.Context()) || s.run.best.original == nil || s.run.best.original[size] != 3 {
+		t.Errorf("the best objective is %v, want a solution with 3 units", s.run.best.objective)
+	}
+}

@@ -145,16 +145,3 @@ func (se *steepestEdge) byVariable() []float64 {
 	}
 	return weights
 }
-
-func (se *steepestEdge) updateCheaply(position int) {
-	column := se.pivot.column.Value
-	basics := se.primal.basics[:len(column)]
-	pivot := column[position]
-	weight := basics[position].weight / (pivot * pivot)
-	for _, i := range se.pivot.column.Index {
-		if w := column[i] * column[i] * weight; w > basics[i].weight {
-			basics[i].weight = w
-		}
-	}
-	basics[position].weight = max(weight, minWeight)
-}

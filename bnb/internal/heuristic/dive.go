@@ -69,7 +69,9 @@ func (f *Finder) Dive(ctx context.Context, rule Rule, guide []float64, budget Bu
 	lp := f.host.LP()
 	d := dive{Finder: f, lp: lp, mark: f.box.Mark(), budget: budget, end: Budget{lp.Iterations() + budget.Pivots, lp.Work() + budget.Work}}
 	defer f.box.Undo(d.mark)
-	first, objective, most, long := lp.Objective(), 0.0, len(f.integers), false
+	first, most := lp.Objective(), len(f.integers)
+	var objective float64
+	var long bool
 	for {
 		x := f.Reconcile(lp.X())
 		fractional := f.Fractional(x)

@@ -16,8 +16,8 @@ import (
 const (
 	// sampledRows violated rows are looked at in each step, and sampledMoves columns of each.
 	sampledRows, sampledMoves = 3, 24
-	// jumpTolerance is the violation that counts as none.
-	jumpTolerance = 1e-7
+	// jumpTolerance is the violation that counts as none, for each unit of a row's activity from 1 on.
+	jumpTolerance = 1e-11
 	// entryWork is what reading one entry of the matrix costs, in the host's units.
 	entryWork = 4
 )
@@ -113,7 +113,7 @@ func (s *Jumper) Repair(ctx context.Context, work int) []float64 {
 func (s *Jumper) Search(ctx context.Context, limit float64, work int) (best []float64) {
 	const leastGain = 1e-3
 	objective, end := len(s.rows)-1, s.work+2*work
-	for r := &s.rows[objective]; s.work < end; limit = s.p.Offset + r.activity - max(leastGain*math.Abs(r.activity), 10*jumpTolerance) {
+	for r := &s.rows[objective]; s.work < end; limit = s.p.Offset + r.activity - max(leastGain*math.Abs(r.activity), integrality) {
 		r.upper = limit - s.p.Offset
 		if s.shift(objective, 0); s.Repair(ctx, min(work, end-s.work)) == nil {
 			break
@@ -156,7 +156,7 @@ func (s *Jumper) step() {
 			}
 		}
 	}
-	if gain <= jumpTolerance {
+	if gain <= integrality {
 		for _, i := range s.violated {
 			s.rows[i].weight += s.rows[i].unit
 		}
@@ -210,7 +210,7 @@ func (s *Jumper) move(j int, to float64) {
 func (s *Jumper) shift(i int, amount float64) {
 	r := &s.rows[i]
 	r.activity += amount
-	switch violated := !(r.violation(r.activity) <= jumpTolerance); {
+	switch violated := !(r.violation(r.activity) <= jumpTolerance*max(1, math.Abs(r.activity))); {
 	case violated && r.place < 0:
 		r.place, s.violated = int32(len(s.violated)), append(s.violated, int32(i))
 	case !violated && r.place >= 0:

@@ -142,7 +142,7 @@ func (f *Finder) freeGroups(n Neighbourhood, free []int, number []float64) {
 			number[j], reached, group = float64(reached-len(number)), reached+1, append(group, j)
 		}
 	}
-	for range len(free) {
+	for range free {
 		seeds := free
 		if len(differing) > 0 && f.random.IntN(4) > 0 {
 			seeds = differing
@@ -165,4 +165,27 @@ func (f *Finder) freeGroups(n Neighbourhood, free []int, number []float64) {
 			return
 		}
 	}
+}
+
+// WithSizesFixed returns the problem with its few very long columns fixed at their values in x, or nil if it has none.
+// Those are mostly sizes that stand in every hour, and without them pivots are far cheaper. Integers are rounded up from
+// the fraction threshold.
+func (f *Finder) WithSizesFixed(x []float64, threshold float64) *milp.Problem {
+	const shortest, overMean = 200, 30
+	long := max(shortest, overMean*len(f.p.A.Index)/len(x))
+	q, fixed := f.box.Restrict(f.p), false
+	for j, v := range x {
+		if f.p.A.Start[j+1]-f.p.A.Start[j] < long {
+			continue
+		}
+		if f.p.Integer[j] {
+			v = math.Floor(v + 1 - threshold)
+		}
+		v = min(max(v, q.ColLower[j]), q.ColUpper[j])
+		q.ColLower[j], q.ColUpper[j], fixed = v, v, true
+	}
+	if !fixed {
+		return nil
+	}
+	return q
 }
