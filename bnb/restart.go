@@ -18,6 +18,7 @@ func (s *stage) fixGlobally() {
 // throw away, it must have shrunk more.
 func (s *stage) restartDue() bool {
 	const maximumStages, rootShare, treeShare, youngTree = 10, 0.1, 0.3, 1000
+	const dearWork, columnShare = 1e8, 0.08
 	w, integers := s.root, s.brancher.finder.Integers()
 	if s.run.settings.NoPresolve || s.number+1 >= maximumStages || w.box.Empty() || s.tree.Nodes() > youngTree {
 		return false
@@ -31,6 +32,10 @@ func (s *stage) restartDue() bool {
 	share := rootShare
 	if s.tree.Nodes() > 0 || s.run.nested {
 		share = treeShare
+	}
+	// Where the first relaxation is dear, solving it again pays only if a fair share of all columns goes.
+	if s.run.firstWork > dearWork && float64(fixed) < columnShare*float64(len(s.problem.Cost)) {
+		return false
 	}
 	return float64(fixed) > share*float64(len(integers))
 }

@@ -112,13 +112,13 @@ func (s *stage) searchBesideTree(ctx context.Context) {
 }
 
 // stalled is 1 while the bound is the root's, and falls to 0 as branching closes a fifth of the gap. Without a solution
-// it is a half.
+// it is a fifth.
 func (s *stage) stalled() float64 {
 	root := s.optima[len(s.optima)-1].objective
 	if gap := s.root.best.objective - root; gap < infinity {
 		return 1 - min(max(5*(s.run.bound-root)/max(gap, integrality), 0), 1)
 	}
-	return 0.5
+	return 0.2
 }
 
 // searchOnce gives each worker's thread one of the methods that have wasted least.
