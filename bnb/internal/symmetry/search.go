@@ -85,7 +85,8 @@ func (s *search) searchCell(v int32) {
 			s.image[u] = int32(u)
 		}
 	}
-	others := slices.Sorted(slices.Values(s.left.members(s.left.cell[v])))
+	others := slices.Clone(s.left.members(s.left.cell[v]))
+	s.left.sortByCell(others)
 	mark, failures := len(s.left.trail), 0
 	s.left.individualise(v, s.limit)
 	fixed := len(s.left.trail)
