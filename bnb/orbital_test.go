@@ -32,19 +32,19 @@ func TestOrbitalBranchingKeepsTheOptimum(t *testing.T) {
 	}
 }
 
-// colouring asks for the fewest colours for a wheel with an odd rim, which needs four.
-func colouring(t *testing.T, rim, colours int) *milp.Problem {
+// colouring asks for the fewest colours for a graph.
+func colouring(t *testing.T, size int, edges [][2]int, colours int) *milp.Problem {
 	t.Helper()
 	var b milp.Builder
 	var objective []milp.Term
-	vertices := make([][]milp.Term, rim+1)
+	vertices := make([][]milp.Term, size)
 	for c := range colours {
 		used := b.Binary("")
 		for v := range vertices {
 			vertices[v] = append(vertices[v], b.Binary("").Times(1))
 		}
-		for v := range rim {
-			b.AtMost("", 0, vertices[v][c], vertices[(v+1)%rim][c], vertices[rim][c], used.Times(-1))
+		for _, e := range edges {
+			b.AtMost("", 0, vertices[e[0]][c], vertices[e[1]][c], used.Times(-1))
 		}
 		objective = append(objective, used.Times(1))
 	}
@@ -59,16 +59,22 @@ func colouring(t *testing.T, rim, colours int) *milp.Problem {
 	return p
 }
 
+// Grötzsch's graph needs four colours, and its relaxation only two. Without orbits the search takes many times the nodes.
 func TestInterchangeableColoursAreSearchedOnce(t *testing.T) {
-	r, err := Solve(t.Context(), colouring(t, 9, 12), Settings{NoCuts: true, NodeLimit: 30})
+	var edges [][2]int
+	for v := range 5 {
+		next := (v + 1) % 5
+		edges = append(edges, [2]int{v, next}, [2]int{v, 5 + next}, [2]int{5 + v, next}, [2]int{5 + v, 10})
+	}
+	r, err := Solve(t.Context(), colouring(t, 11, edges, 12), Settings{NoCuts: true, NoHeuristics: true, NodeLimit: 50})
 	if err != nil || r.Status != milp.Optimal || r.Objective != 4 {
 		t.Errorf("%v at %v after %d nodes, %v", r.Status, r.Objective, r.Nodes, err)
 	}
 }
 
-// A triangle's four colours can be ordered in 24 ways, and the ranking must give them all.
+// The four colours of a complete graph can be ordered in 24 ways, and the ranking must give them all.
 func TestSymmetricSolutionsAreAllRanked(t *testing.T) {
-	r, err := Solve(t.Context(), colouring(t, 3, 4), Settings{NoCuts: true, NoHeuristics: true, Solutions: 30})
+	r, err := Solve(t.Context(), colouring(t, 4, [][2]int{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}, 4), Settings{NoCuts: true, NoHeuristics: true, Solutions: 30})
 	if err != nil || r.Status != milp.Optimal || len(r.Solutions) != 24 {
 		t.Errorf("%v with %d solutions, %v", r.Status, len(r.Solutions), err)
 	}
