@@ -31,11 +31,17 @@ func (t *spanTrees) updatePrices(ctx context.Context, target target) (restarted 
 		return false, err
 	}
 	before, after := t.primalBound(), t.known.lagrangian(t.box, centre)
-	if before-after <= restartGain*max(target.gap, 2*math.Abs(target.cutoff-after)) {
+	t.box.warm.prices = centre // for the box's parts, even if its own trees go on as they are
+	// Where the floor's price has gone as far as it may, more is to be gained than the known schedules show.
+	heldBack := math.Abs(centre[0].Cost-t.prices[0].Cost) > heldShare*t.costReach()
+	needed := max(target.gap, 2*math.Abs(target.cutoff-after))
+	if t.costStep = maxCostStep; heldBack {
+		t.costStep, needed = 2*maxCostStep, target.gap
+	}
+	if before-after <= restartGain*needed {
 		return false, nil
 	}
 	t.saveWarmStart()
-	t.box.warm.prices = centre
 	t.restarts++
 	return true, t.start()
 }
@@ -116,7 +122,7 @@ func (t *spanTrees) towards(from, to []station.Prices, level float64) []station.
 	// Where all known schedules lie on one side of the floor, nothing else limits its price.
 	short, far := 0.0, 1.0
 	start := t.prices[0].Cost
-	if reach := maxCostStep * (firstPenalty + start); math.Abs(to[0].Cost-start) > reach {
+	if reach := t.costReach(); math.Abs(to[0].Cost-start) > reach {
 		far = (start + math.Copysign(reach, to[0].Cost-start) - from[0].Cost) / (to[0].Cost - from[0].Cost)
 	}
 	for range bisections {
@@ -128,3 +134,6 @@ func (t *spanTrees) towards(from, to []station.Prices, level float64) []station.
 	}
 	return between(from, to, far)
 }
+
+// costReach is how far the floor's price may move before the trees restart.
+func (t *spanTrees) costReach() float64 { return t.costStep * (firstPenalty + t.prices[0].Cost) }

@@ -111,13 +111,14 @@ type spanTrees struct {
 	known      schedulePool
 	starts     []volumes // the warm start's schedules, as they were before these trees saved their own
 	restarts   int
+	costStep   float64 // see costReach
 }
 
 func newSpanTrees(b *box, lps *spanLPs) (*spanTrees, error) {
 	n := len(b.warm.spans)
 	t := &spanTrees{
 		box: b, lps: lps, branchings: make([]*station.Branching, n), trees: make([]*tree, n),
-		known: make(schedulePool, n), starts: b.warm.schedules,
+		known: make(schedulePool, n), starts: b.warm.schedules, costStep: maxCostStep,
 	}
 	return t, t.start()
 }

@@ -96,12 +96,13 @@ const (
 
 // The level method, for the prices of the spans' trees.
 const (
-	maxRestarts = 3
+	maxRestarts = 5
 	levelRounds = 6
 	// A trial goes for levelShare of the decrease that the known schedules predict, and moves the floor's
-	// price by maxCostStep of itself and firstPenalty at most.
+	// price by maxCostStep of itself and firstPenalty at most, or twice that after a move of more than heldShare of it.
 	levelShare  = 0.7
-	maxCostStep = 0.06
+	maxCostStep = 0.12
+	heldShare   = 0.6
 	// restartGain of the gap must be gained to pay for a restart.
 	restartGain = 0.15
 	// Each span polishes its polishedSchedules best at a trial, and saves its savedSchedules best.
