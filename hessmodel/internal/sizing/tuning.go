@@ -36,7 +36,7 @@ const (
 const (
 	smallSize  = 0.1
 	largeWidth = 0.25  // above this, halving gains more than branching
-	smallWidth = 0.1   // below this, it gains little
+	smallWidth = 0.03  // below this, it gains little
 	leastWidth = 0.001 // below this, nothing
 
 	// A wide box whose bound is farAbove gaps over the cutoff may be halved without its relaxation.
@@ -89,8 +89,8 @@ const (
 	reviewGrowth = 3
 	// Trees go on while they seem to need fewer nodes than nodeBudget, or than nodeBudgetFactor times those so
 	// far, and while their primal bound leaves leastRoom of the gap under the cutoff.
-	nodeBudget       = 300.0
-	nodeBudgetFactor = 10.0
+	nodeBudget       = 1000.0
+	nodeBudgetFactor = 4.0
 	leastRoom        = 0.2
 )
 
