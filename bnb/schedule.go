@@ -111,22 +111,25 @@ func (s *stage) searchBesideTree(ctx context.Context) {
 	}
 }
 
-// stalled is 1 while the bound is the root's, and falls to 0 as branching closes a fifth of the gap. Without a solution
-// it is a fifth.
+// stalled is 1 while the bound is the root's, and falls to 0 as branching closes a fifth of the gap. It is less for a
+// tree that is too young to judge, and without a solution.
 func (s *stage) stalled() float64 {
+	const closedShare, youngTree, unknown = 0.2, 300, 0.2
 	root := s.optima[len(s.optima)-1].objective
-	if gap := s.root.best.objective - root; gap < infinity {
-		return 1 - min(max(5*(s.run.bound-root)/max(gap, integrality), 0), 1)
+	gap := s.root.best.objective - root
+	if gap == infinity {
+		return unknown
 	}
-	return 0.2
+	age := min(unknown+float64(s.tree.Nodes())/youngTree, 1)
+	return age * (1 - min(max((s.run.bound-root)/(closedShare*max(gap, integrality)), 0), 1))
 }
 
-// searchOnce gives each worker's thread one of the methods that have wasted least.
+// searchOnce gives each thread one of the methods that have wasted least.
 func (s *stage) searchOnce(ctx context.Context) (found bool) {
 	c := &s.run.schedule
 	usable := s.usableMethods()
 	slices.SortStableFunc(usable, func(a, b method) int { return cmp.Compare(c.records[a].wasted, c.records[b].wasted) })
-	searches := make([]search, min(len(s.tree.workers), len(usable)))
+	searches := make([]search, min(max(s.run.settings.Threads, 1), len(usable)))
 	for k := range searches {
 		c.searches++
 		searches[k] = search{usable[k], s.prepare(ctx, usable[k])}

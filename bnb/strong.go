@@ -77,7 +77,7 @@ func (w *worker) trialEffort() (reliability, maxFailures int) {
 }
 
 func (w *worker) tryBothSides(ctx context.Context, c *candidate, objective float64) {
-	const fewest, most = 20, 200
+	const fewest, most = 20, 100
 	pivots := min(max(2*(w.lp.pivots-w.strong.pivots)/(w.nodes+1), fewest), most)
 	before := w.lp.pivots
 	for side, changes := range c.split.Sides {
