@@ -13,6 +13,24 @@ import (
 	"github.com/hess-solver/hess/milp"
 )
 
+// completionGain is the share of the gap that solving for a rough point's continuous columns may well close.
+const completionGain = 0.25
+
+// offer checks what a search has found, if anything, and publishes it if it is the best.
+func (s *stage) offer(f finding) (better bool) {
+	switch {
+	case f.x == nil, s.tree.open() == 0:
+	case !f.rough:
+		better = s.brancher.Offer(f.x)
+	case s.problem.Objective(f.x) < s.root.best.objective+completionGain*(s.root.best.objective-s.tree.Bound()):
+		better = s.brancher.offerIntegers(f.x)
+	}
+	if better {
+		s.publish()
+	}
+	return better
+}
+
 // Offer is part of heuristic.Host. The point's continuous columns are an LP's optimum for its integers.
 func (b *integerBrancher) Offer(x []float64) bool {
 	before := b.w.best.objective
@@ -54,6 +72,9 @@ func (b *integerBrancher) recordVertex(x []float64, objective float64) bool {
 	r := b.stage.run
 	if r.nested || r.certified || r.problem.HasLogical() || len(r.problem.A.Index) < large {
 		return false
+	}
+	if b.w.tree.settings.LP.DualTolerance <= finestDualTolerance {
+		return false // a cost is too small for the simplex to see, so only the completion would
 	}
 	found := solution{x: x, original: r.onFace(b.ctx, r.rounded(b.stage.lift(x)))}
 	if found.original == nil {

@@ -140,15 +140,20 @@ func TestStructuredMILPsAgreeWithTheJudge(t *testing.T) {
 // The tree's simplex cannot see a gain of 1e-15 beside a cost of 2, but the completion's certificate does. That
 // must count without the audit, which a large problem cannot afford.
 func TestARayThatOnlyTheCompletionSeesEndsTheFirstSearch(t *testing.T) {
-	var b milp.Builder
-	x, on := b.Continuous("x", 0, infinity), b.Binary("on")
-	b.AtLeast("least", 4, x.Times(1), on.Times(1))
-	b.Minimize(x.Times(-1e-15), on.Times(2))
-	p, err := b.Problem()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if status, err := newMainRun(p, Settings{NoPresolve: true}).solve(t.Context()); status != milp.Unbounded || err != nil {
-		t.Errorf("got %v, %v", status, err)
+	for _, padding := range []int{0, 10_000} { // a large problem spares most completions
+		var b milp.Builder
+		x, on := b.Continuous("x", 0, infinity), b.Binary("on")
+		b.AtLeast("least", 4, x.Times(1), on.Times(1))
+		for range padding {
+			b.AtMost("", 1, b.Continuous("", 0, 2).Times(1))
+		}
+		b.Minimize(x.Times(-1e-15), on.Times(2))
+		p, err := b.Problem()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if status, err := newMainRun(p, Settings{NoPresolve: true}).solve(t.Context()); status != milp.Unbounded || err != nil {
+			t.Errorf("with %d more rows: got %v, %v", padding, status, err)
+		}
 	}
 }

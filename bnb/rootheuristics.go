@@ -29,24 +29,6 @@ func (s *stage) jumpFirst(ctx context.Context) (pending finding) {
 	return pending
 }
 
-// completionGain is the share of the gap that solving for a rough point's continuous columns may well close.
-const completionGain = 0.25
-
-// offer checks what a search has found, if anything, and publishes it if it is the best.
-func (s *stage) offer(f finding) (better bool) {
-	switch {
-	case f.x == nil:
-	case !f.rough:
-		better = s.brancher.Offer(f.x)
-	case s.problem.Objective(f.x) < s.root.best.objective+completionGain*(s.root.best.objective-s.tree.Bound()):
-		better = s.brancher.offerIntegers(f.x)
-	}
-	if better {
-		s.publish()
-	}
-	return better
-}
-
 // diveWork is what a dive at the root may take, and all of them together once there is a solution.
 func (s *stage) diveWork() int { return s.run.firstWork + 3e8 }
 
@@ -61,9 +43,9 @@ func (s *stage) rootDive(ctx context.Context, rule heuristic.Rule, pivots int) b
 	return b.runHeuristic(func() bool { return b.finder.Dive(ctx, rule, b.w.best.x, budget) })
 }
 
-// operate looks for a solution with the sizes that the root's optimum has, where the simplex is too slow to dive with them
-// free. It reports whether there are such sizes.
-func (s *stage) operate(ctx context.Context) bool {
+// diveWithSizesFixed keeps the sizes that the root's optimum has, where the simplex is too slow to dive with them free.
+// It reports whether there are such sizes.
+func (s *stage) diveWithSizesFixed(ctx context.Context) bool {
 	if s.run.nested || s.run.effort.BarrierIterations == 0 {
 		return false
 	}
@@ -105,7 +87,7 @@ func (s *stage) cheapHeuristics(ctx context.Context, jumped finding) bool {
 		s.offer(jumped)
 		return false
 	}
-	if !s.operate(ctx) && (!s.run.nested || s.run.constructs) {
+	if !s.diveWithSizesFixed(ctx) && (!s.run.nested || s.run.constructs) {
 		// The first rule suits covering and partitioning, and the second the many hours of a plan.
 		rule := heuristic.VectorLength
 		if len(b.finder.Fractional(b.w.lp.point())) > manyFractional && 3*len(b.finder.Integers()) < 2*len(s.problem.Cost) {
@@ -123,10 +105,9 @@ func (s *stage) primalHeuristics(ctx context.Context) bool {
 	if s.run.settings.NoHeuristics || s.run.constructs {
 		return true
 	}
-	pivots := w.lp.pivots/2 + 500
-	end := w.lp.pivots + 2*pivots
 	const mostFailures = 2
-	failures := 0
+	pivots, failures := w.lp.pivots/2+500, 0
+	end := w.lp.pivots + 2*pivots
 	if s.run.separated {
 		failures = mostFailures - 1
 	}

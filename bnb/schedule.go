@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hess-solver/hess/bnb/internal/heuristic"
+	"github.com/hess-solver/hess/internal/deadline"
 )
 
 // method is a way to search beside the tree. Those below heuristic.Orders fix integers in that order.
@@ -42,7 +43,7 @@ const (
 type schedule struct {
 	searches int
 	credit   float64
-	credited int     // the tree's work that has been
+	credited int     // the tree's work that has earned credit so far
 	surprise float64 // the recent rewards, less firstReward
 	records  [methods]record
 }
@@ -101,7 +102,7 @@ func (s *stage) searchBesideTree(ctx context.Context) {
 	if r.nested || r.settings.NoHeuristics || len(s.optima) == 0 {
 		return
 	}
-	for r.schedule.due(r.work+s.root.work(), s.stalled()) && t.open() > 0 && !r.withinGap() && ctx.Err() == nil {
+	for r.schedule.due(r.work+s.root.work(), s.stalled()) && t.open() > 0 && !r.withinGap() && !deadline.Passed(ctx) {
 		s.root.path.leave(0)
 		if s.searchOnce(ctx) {
 			if s.fixGlobally(); s.restartDue() || s.root.box.Empty() {
@@ -158,28 +159,21 @@ func (s *stage) searchOnce(ctx context.Context) (found bool) {
 	return found
 }
 
+// usableMethods lists those that suit the problem and what is known of it, the cheapest first.
 func (s *stage) usableMethods() (usable []method) {
 	solved, plain := s.root.best.x != nil, !s.problem.HasLogical()
-	for k := range methods {
-		m := (k + windows) % methods // the cheapest go first
-		switch m {
-		case windows:
-			if !solved || !plain || len(s.problem.Cost) < 4*firstWindow {
-				continue
-			}
-		case jumping:
-			if solved || !plain {
-				continue
-			}
-		case enclosing:
-		default:
-			if !solved && m != method(heuristic.Chosen) {
-				continue
-			}
-		}
-		usable = append(usable, m)
+	switch {
+	case plain && !solved:
+		usable = append(usable, jumping)
+	case plain && len(s.problem.Cost) >= 4*firstWindow:
+		usable = append(usable, windows)
 	}
-	return usable
+	for order := range heuristic.Orders {
+		if solved || order == heuristic.Chosen {
+			usable = append(usable, method(order))
+		}
+	}
+	return append(usable, enclosing)
 }
 
 func (s *stage) prepare(ctx context.Context, m method) func(context.Context) finding {

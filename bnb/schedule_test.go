@@ -1,8 +1,11 @@
 package bnb
 
 import (
+	"math"
+	"slices"
 	"testing"
 
+	"github.com/hess-solver/hess/internal/certificate"
 	"github.com/hess-solver/hess/internal/judge"
 	"github.com/hess-solver/hess/milp"
 )
@@ -92,12 +95,33 @@ func TestSizesAreFixedForTheFirstDive(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := openRoot(t, p)
-	if s.operate(t.Context()) {
+	if s.diveWithSizesFixed(t.Context()) {
 		t.Error("the simplex solved the root, and can dive as well")
 	}
 	// The relaxation builds 3.3 units. With 3, one hour in 17 falls short by 0.5, and another by 1.5.
 	s.run.effort.BarrierIterations = 1
-	if !s.operate(t.Context()) || s.run.best.original == nil || s.run.best.original[size] != 3 {
+	if !s.diveWithSizesFixed(t.Context()) || s.run.best.original == nil || s.run.best.original[size] != 3 {
 		t.Errorf("the best objective is %v, want a solution with 3 units", s.run.best.objective)
+	}
+}
+
+func TestAVertexWithErrorsIsSolvedAgainOnItsFace(t *testing.T) {
+	p := judge.Commitment(4, 20)
+	best, err := Solve(t.Context(), p, Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	x := slices.Clone(best.X)
+	for j := range x {
+		if !p.Integer[j] && x[j] > p.ColLower[j] && x[j] < p.ColUpper[j] {
+			x[j] *= 1 + 1e-8
+		}
+	}
+	if _, fault := certificate.Point(p, x, certificate.Strict); fault == nil {
+		t.Fatal("the errors break no row")
+	}
+	got := newMainRun(p, Settings{}).onFace(t.Context(), x)
+	if got == nil || certificate.Feasible(p, got, certificate.Strict) != nil || math.Abs(p.Objective(got)-best.Objective) > 1e-9*best.Objective {
+		t.Errorf("got %v, want a solution with the objective %v", got, best.Objective)
 	}
 }

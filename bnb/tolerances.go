@@ -20,6 +20,8 @@ const (
 	leakTolerance = 1e-7
 	// reducedCostTolerance is the simplex's dual tolerance: a smaller reduced cost may have the wrong sign.
 	reducedCostTolerance = 1e-7
+	// finestDualTolerance is the least that rounding errors let that tolerance be.
+	finestDualTolerance = 1e-12
 	// minimumDistance keeps a split that barely moves the point from producing a huge pseudocost.
 	minimumDistance = 1e-6
 )
@@ -41,7 +43,7 @@ const (
 // dualTolerance returns the simplex's tolerance on reduced costs for p. It stays well under the least cost, and
 // under the dual that this cost gives a row, since a cheap column may have a long way to go.
 func dualTolerance(p *milp.Problem) float64 {
-	const share, finest = 1e-3, 1e-12
+	const share = 1e-3
 	tolerance := reducedCostTolerance
 	for j, cost := range p.Cost {
 		if cost == 0 || p.Integer[j] {
@@ -54,5 +56,5 @@ func dualTolerance(p *milp.Problem) float64 {
 		}
 		tolerance = min(tolerance, share*math.Abs(cost)/largest)
 	}
-	return max(tolerance, finest)
+	return max(tolerance, finestDualTolerance)
 }

@@ -130,3 +130,18 @@ func TestNeighbourhoodsAreSmallerAndHoldTheBestPoint(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundingFromTheUpperBoundsSwitchesAllOn(t *testing.T) {
+	var b milp.Builder
+	first, second, far := b.Binary(""), b.Binary(""), b.Integer("", 0, 1e6)
+	b.AtLeast("", 0.5, first.Times(1), second.Times(1), far.Times(0.1))
+	b.Minimize(first.Times(1), second.Times(2), far.Times(1))
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, h, _ := solved(t, p, 1)
+	if !f.Round(t.Context(), f.AtBounds(h.lp.X(), h.box.Upper), 0.5, 100) || !slices.Equal(h.best, []float64{1, 1, 0}) {
+		t.Errorf("got %v, want both binaries on and the wide integer left alone", h.best)
+	}
+}
