@@ -93,7 +93,7 @@ func (g *benders) run(ctx context.Context, target target) (volumes, error) {
 			enough = max(enough, lower.value-target.cutoff)
 		}
 		// The relaxation is of no use once it is known to lie above the bound of the parent's trees.
-		useless := b.warm.branched && lower.value > b.bound
+		useless := b.warm.tuned && lower.value > b.bound
 		short := lower.shortfall > roundoff
 		if !short && (gap <= enough || useless) || short && price >= lastPenalty || round >= maxSweeps {
 			if b.warm.sizes = lower.sizes; short {

@@ -48,6 +48,8 @@ type warmStart struct {
 	pseudocosts []*bnb.Pseudocosts      // by tree
 	// branched says that the days have been cut into spans, where they can be, for the spans' trees.
 	branched bool
+	// tuned says that the level method found the prices, in the box or its parent, and not a relaxation.
+	tuned bool
 }
 
 // outcome is what a box has produced since the search last collected it.

@@ -43,6 +43,7 @@ func (t *spanTrees) updatePrices(ctx context.Context, target target) (restarted 
 	}
 	t.saveWarmStart()
 	t.restarts++
+	t.box.warm.tuned = true
 	return true, t.start()
 }
 

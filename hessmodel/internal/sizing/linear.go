@@ -28,7 +28,7 @@ func (l linearBound) step(ctx context.Context, target target) error {
 	case wide:
 		b.halve()
 		return nil
-	case b.warm.branched && b.bound == bound:
+	case b.warm.tuned && b.bound == bound:
 		b.warm.prices = prices // the parent's trees have done better with theirs
 	case !b.warm.branched && !b.startsJointly():
 		if b.warm.branched = true; b.cutDays(lps, duals) {
@@ -36,6 +36,7 @@ func (l linearBound) step(ctx context.Context, target target) error {
 			_, err = solveRelaxation(ctx, b, lps, target)
 		}
 	}
+	b.warm.tuned = false
 	b.bounder = &treeBound{box: b, lps: lps, joint: b.startsJointly()}
 	return err
 }

@@ -97,10 +97,10 @@ const (
 // The level method, for the prices of the spans' trees.
 const (
 	maxRestarts = 5
-	levelRounds = 6
+	levelRounds = 10
 	// A trial goes for levelShare of the decrease that the known schedules predict, and moves the floor's
 	// price by maxCostStep of itself and firstPenalty at most, or twice that after a move of more than heldShare of it.
-	levelShare  = 0.7
+	levelShare  = 0.5
 	maxCostStep = 0.12
 	heldShare   = 0.6
 	// restartGain of the gap must be gained to pay for a restart.
