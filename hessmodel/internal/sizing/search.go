@@ -47,10 +47,8 @@ func newSearch(days decomposition, settings Settings) *search {
 	return s
 }
 
-func (s *search) target() target { return s.incumbent.target() }
-
 func (s *search) run(ctx context.Context) error {
-	for len(s.frontier.open) > 0 || len(s.heuristics.candidates) > 0 && s.frontier.closed > s.target().cutoff {
+	for len(s.frontier.open) > 0 || len(s.heuristics.candidates) > 0 && s.frontier.closed > s.incumbent.target().cutoff {
 		if err := s.round(ctx); errors.Is(err, errEmpty) {
 			s.frontier = emptyFrontier()
 			return nil
@@ -71,7 +69,7 @@ func (s *search) round(ctx context.Context) error {
 			return err
 		}
 	}
-	target := s.target()
+	target := s.incumbent.target()
 	most := mostBoxes
 	if s.problem.Periods() > manyPeriods {
 		most = 1 // its days keep the threads busy, and its LPs take much memory
@@ -90,7 +88,7 @@ func (s *search) round(ctx context.Context) error {
 	for _, b := range chosen {
 		s.incumbent.offer(b.out.plan)
 	}
-	cutoff := s.target().cutoff
+	cutoff := s.incumbent.target().cutoff
 	for _, b := range chosen {
 		s.collect(b, cutoff)
 	}

@@ -119,7 +119,7 @@ const (
 	mostFixedSizeNodes = 2000
 	// fixedSizeAttempts limits how often the days are solved again, at a price for the floor nearer to the right one.
 	fixedSizeAttempts = 4
-	// priceReach is the step, as in priceSteps, beyond which that is done.
+	// They are solved again if the right price is more than priceReach away, as a step like those of priceSteps.
 	priceReach = 0.1
 	// sameSizes is the relative distance within which sizes are tried again only for a candidate that promises more.
 	sameSizes = 0.03

@@ -50,7 +50,7 @@ func (p *Problem) Joined(s, next Span) Span {
 func (g *Relaxation) Cut(duals []float64, leastJump float64) []Span {
 	n, day := len(g.periods), g.periods[0].day
 	at := func(t int) *period { return &g.periods[(t+2*n)%n] }
-	// strength is by how much a cut's prices may be wrong, and the stores still be full or empty.
+	// A cut's strength is the least of the stores' jumps. Of neighbouring cuts only the strongest is made.
 	strength, prices := make([]float64, n), make([]Sizes, n)
 	for t := range n {
 		strength[t] = math.Inf(1)
