@@ -13,8 +13,9 @@ import (
 const (
 	// firstFreeShare of the integers is what a neighbourhood leaves free at first, and mostFreeShare at most.
 	firstFreeShare, mostFreeShare = 0.25, 0.8
-	// presolveWork is what a nested run's presolve takes for each entry of its matrix.
-	presolveWork = 300
+	// presolveWork is what a nested run's presolve takes for each entry of its matrix, and leastNestedWork what goes
+	// uncounted even in a small run.
+	presolveWork, leastNestedWork = 300, 8e6
 	// firstWindow is the number of columns that a window has at first.
 	firstWindow = 2000
 )
@@ -32,7 +33,7 @@ func (s *stage) prepareNeighbourhood(order heuristic.Order, scale float64, best 
 	if s.brancher.sample != nil {
 		n.X = s.brancher.sample
 	}
-	setUp := presolveWork * (len(s.problem.A.Index) + len(s.problem.Cost) + 5000)
+	setUp := leastNestedWork + presolveWork*(len(s.problem.A.Index)+len(s.problem.Cost))
 	part := s.brancher.finder.Restrict(n)
 	if part == nil {
 		return func(context.Context) finding { return finding{work: setUp, ease: 1} }

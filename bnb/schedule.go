@@ -31,6 +31,8 @@ const (
 	// The credit grows by leastRate of the tree's work, and by rewardRate times the recent rewards. As the solve reaches
 	// longWork it gets lateRate more, and up to stalledRate while branching does nothing for the bound.
 	leastRate, rewardRate, longWork, lateRate, stalledRate = 0.04, 2, 5e9, 0.08, 0.8
+	// Before shortWork, rewards count for as little as a quarter: the tree is likely to end soon by itself.
+	shortWork = 1e9
 	// firstReward stands for the recent rewards before there are any, and each search has the weight newReward in them.
 	firstReward, newReward = 0.05, 0.15
 	// Closing fullGain of the gap earns the whole reward, and any better solution leastReward.
@@ -74,7 +76,8 @@ type finding struct {
 // due adds the credit for the tree's work so far, and reports whether there is any. Stalled is between 0 and 1.
 func (c *schedule) due(work int, stalled float64) bool {
 	late := (lateRate + stalledRate*stalled) * min(float64(work)/longWork, 1)
-	c.credit += (leastRate + rewardRate*(firstReward+c.surprise) + late) * float64(work-c.credited)
+	rewarded := rewardRate * (firstReward + c.surprise) * min(0.25+float64(work)/shortWork, 1)
+	c.credit += (leastRate + rewarded + late) * float64(work-c.credited)
 	c.credited = work
 	return c.credit > 0
 }

@@ -57,7 +57,7 @@ func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
 }
 
 func TestSearchesStopWhenTheyWasteTheirCredit(t *testing.T) {
-	const treeWork, searchWork = 1e9, 1e7
+	const treeWork, searchWork = 2e9, 2e7
 	searches := func(reward float64) (count int) {
 		var c schedule
 		for work := 0; work < treeWork; work += searchWork {

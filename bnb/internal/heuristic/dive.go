@@ -36,6 +36,8 @@ const (
 	// A step is dear if it loses dearFactor times as much for each rounding as those before it, and dearShare of the
 	// objective on top. That share grows by the factor dearGrowth while the budget is used up.
 	dearFactor, dearShare, dearGrowth = 3, 5e-4, 1e4
+	// Below smallProblem entries the tree soon mends a dear step, so the share is larger.
+	smallProblem, smallDearShare = 20_000, 0.1
 	// A dive is long from so many decisions. At a dead end it then takes back those among the nearestColumns.
 	longDive, nearestColumns = 100, 100
 )
@@ -69,7 +71,10 @@ func (f *Finder) Dive(ctx context.Context, rule Rule, guide []float64, budget Bu
 	lp := f.host.LP()
 	d := dive{Finder: f, lp: lp, mark: f.box.Mark(), budget: budget, end: Budget{lp.Iterations() + budget.Pivots, lp.Work() + budget.Work}}
 	defer f.box.Undo(d.mark)
-	first, most := lp.Objective(), len(f.integers)
+	first, most, share := lp.Objective(), len(f.integers), dearShare
+	if len(f.p.A.Index) < smallProblem {
+		share = smallDearShare
+	}
 	var objective float64
 	var long bool
 	for {
@@ -83,7 +88,7 @@ func (f *Finder) Dive(ctx context.Context, rule Rule, guide []float64, budget Bu
 		}
 		dear := func(roundings int) float64 {
 			usual := (objective - first) / float64(len(d.decisions)+1)
-			return objective + max(dearShare*math.Pow(dearGrowth, d.used())*math.Abs(objective), integrality) + dearFactor*usual*float64(roundings)
+			return objective + max(share*math.Pow(dearGrowth, d.used())*math.Abs(objective), integrality) + dearFactor*usual*float64(roundings)
 		}
 		batch := f.pick(rule, x, fractional, guide, min(most, max(1, (len(fractional)-fewFractional)/batchShare)))
 		most = min(2*most, len(f.integers))
