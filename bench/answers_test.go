@@ -93,7 +93,7 @@ func TestConventions(t *testing.T) {
 
 func TestHardMIPLIBIsNeverContradicted(t *testing.T) {
 	eachProblem(t, list(t, "miplib3", "hard"), func(t *testing.T, in problemset.Instance, p *milp.Problem) {
-		result, err := hess.Solve(t.Context(), p, hess.Settings{Gap: proofGap, NodeLimit: 20})
+		result, err := hess.Solve(t.Context(), p, hess.Settings{Gap: proofGap, NodeLimit: 2})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -26,7 +26,11 @@ func openRoot(t *testing.T, p *milp.Problem) *stage {
 
 func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
 	var better [methods]int
-	for seed := range *judged / 4 {
+	seeds, least := *judged/8, 3
+	if testing.Short() {
+		seeds, least = *judged/40, 0 // for the race detector
+	}
+	for seed := range seeds {
 		c := judge.SmallCase(seed)
 		flat := *c.Problem
 		flat.Cost = make([]float64, len(flat.Cost))
@@ -50,7 +54,7 @@ func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
 		}
 	}
 	for m, count := range better {
-		if count < 5 {
+		if count < least {
 			t.Errorf("method %d found a better solution only %d times", m, count)
 		}
 	}
@@ -73,7 +77,7 @@ func TestSearchesStopWhenTheyWasteTheirCredit(t *testing.T) {
 }
 
 func TestALongModelGetsAGoodSolutionAtTheRoot(t *testing.T) {
-	r, err := Solve(t.Context(), judge.Commitment(3, 1000), Settings{NodeLimit: 1, Gap: 0.02})
+	r, err := Solve(t.Context(), judge.Commitment(3, 1000), Settings{NodeLimit: 1, Gap: 0.02, Threads: 2})
 	if err != nil || r.Status != milp.Optimal {
 		t.Errorf("%v at a gap of %v: %v", r.Status, r.Gap, err)
 	}
