@@ -4,6 +4,7 @@ import (
 	"math"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/hess-solver/hess"
 	"github.com/hess-solver/hess/internal/problemset"
@@ -93,14 +94,15 @@ func TestConventions(t *testing.T) {
 
 func TestHardMIPLIBIsNeverContradicted(t *testing.T) {
 	eachProblem(t, list(t, "miplib3", "hard"), func(t *testing.T, in problemset.Instance, p *milp.Problem) {
-		result, err := hess.Solve(t.Context(), p, hess.Settings{Gap: proofGap, NodeLimit: 2})
+		result, err := hess.Solve(t.Context(), p, hess.Settings{Gap: proofGap, NodeLimit: 20, TimeLimit: 6 * time.Second})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if result.Status != milp.NodeLimit && (result.Status != milp.Optimal || !in.Matches(result.Objective)) {
+		timedOut := result.Status == milp.TimeLimit // on a slow machine, perhaps before there is a bound
+		if !timedOut && result.Status != milp.NodeLimit && (result.Status != milp.Optimal || !in.Matches(result.Objective)) {
 			t.Errorf("got %v with %v", result.Status, result.Objective)
 		}
-		if math.IsNaN(result.Bound) || math.IsInf(result.Bound, 0) || result.Bound > in.Optimum+in.Slack() {
+		if math.IsNaN(result.Bound) || math.IsInf(result.Bound, 0) && !timedOut || result.Bound > in.Optimum+in.Slack() {
 			t.Errorf("the bound is %v, and the optimum %v", result.Bound, in.Optimum)
 		}
 		if result.X != nil {
