@@ -5,7 +5,7 @@
 // original is or has, and the two optima are equal. Other points of the original, even optimal ones, may
 // have no counterpart. [Reduction.Primal] restores a point, and [Reduction.Dual] an LP's duals and basis too.
 //
-// Package bnb calls Run itself, so only those who drive package simplex directly need this package.
+// Packages hess and bnb call Run themselves, so only those who drive package simplex directly need this package.
 //
 // The work is limited to a multiple of the number of non-zeros. Calls share no state.
 package presolve

@@ -20,9 +20,6 @@ import (
 // has its reason in long rows, which are cliques already.
 const maxConflicts = 64
 
-// mostShrink is the least share of a coefficient that one use of slack leaves.
-const mostShrink = 1e-6
-
 // outcome is what one value of the probed binary implies.
 type outcome struct {
 	bounds []columnBounds
@@ -198,8 +195,8 @@ func (p *prober) tightenBySlack(j int32, s side) {
 		// Where the slack takes up nearly all of an M, what is left would be rounding error in good part. So
 		// some slack stays, which coefficient tightening can remove without that loss.
 		slack, old := spare.slack, math.Abs(p.A.At(spare.row, j))
-		if left := math.Abs(old - slack); left < mostShrink*old && (left > reduced.Roundoff*old || old > reduced.FarBound*p.Rows[spare.row].Unit) {
-			slack -= mostShrink * old
+		if left := math.Abs(old - slack); left < reduced.LeastRemainder*old && (left > reduced.Roundoff*old || old > reduced.FarBound*p.Rows[spare.row].Unit) {
+			slack -= reduced.LeastRemainder * old
 		}
 		step := rowSide.Sign() * slack
 		p.AddEntry(spare.row, j, s.Sign()*step)

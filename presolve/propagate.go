@@ -1,6 +1,6 @@
 package presolve
 
-// Bound propagation (Achterberg, "Constraint integer programming", 2007). If a·x ≤ b has the least activity L, then
+// Bound propagation (Achterberg, "Constraint Integer Programming", 2007). If a·x ≤ b has the least activity L, then
 //
 //	x_j ≤ l_j + (b − L)/a_j  for a_j > 0,  and  x_j ≥ u_j + (b − L)/a_j  for a_j < 0.
 //

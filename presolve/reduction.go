@@ -35,9 +35,8 @@ func (r *Reduction) Primal(x []float64) []float64 {
 	return p.X
 }
 
-// Dual turns an optimal basic solution of Problem into one of the original, which must be an LP
-// without logical constraints. duals and
-// basis are as package simplex gives them; all three arguments may be nil if Problem is empty.
+// Dual turns an optimal basic solution of Problem into one of the original, which must be an LP without logical
+// constraints. duals and basis are as package simplex gives them; all three arguments may be nil if Problem is empty.
 func (r *Reduction) Dual(x, duals []float64, basis *simplex.Basis) (x0, duals0 []float64, basis0 *simplex.Basis) {
 	rows, cols := r.original.Dims()
 	q, sign := r.Problem, r.Problem.Sense.Sign()

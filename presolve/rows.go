@@ -7,7 +7,6 @@ package presolve
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hess-solver/hess/presolve/internal/reduced"
 )
@@ -161,10 +160,4 @@ func (r *singletonRow) Undo(p *reduced.Point) {
 		p.PriceOut(r.row, r.entries, e)
 		p.RowStatus[r.row] = reduced.At(s.Times(e.Value))
 	}
-}
-
-// othersInRow returns a copy of row i without column j.
-func (m *reducer) othersInRow(i, j int32) []entry {
-	m.AddWork(len(m.A.Rows[i]))
-	return slices.DeleteFunc(slices.Clone(m.A.Rows[i]), func(e entry) bool { return e.Index == j })
 }

@@ -42,6 +42,12 @@ func (m *reducer) substitute(j int32, pivot entry, s side) {
 	record.row, record.side, record.either = i, s, bound.IsPoint()
 }
 
+// othersInRow returns a copy of row i without column j.
+func (m *reducer) othersInRow(i, j int32) []entry {
+	m.AddWork(len(m.A.Rows[i]))
+	return slices.DeleteFunc(slices.Clone(m.A.Rows[i]), func(e entry) bool { return e.Index == j })
+}
+
 type substitution struct {
 	row, col           int32
 	side               side

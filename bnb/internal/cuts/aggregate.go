@@ -1,7 +1,8 @@
 package cuts
 
-// Row aggregation (Marchand and Wolsey, 2001). A continuous column far from its bounds weakens every cut
-// from its row, so it is eliminated with another row that holds it, and so on along a short path.
+// Row aggregation (Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", 2001). A continuous
+// column far from its bounds weakens every cut from its row, so it is eliminated with another row that holds it, and so
+// on along a short path.
 
 import (
 	"context"
@@ -10,6 +11,7 @@ import (
 )
 
 const (
+	// maximumPath is the number of rows in one sum.
 	maximumPath = 6
 	// longestEliminated is the number of entries past which a column, such as a capacity, takes too long to find a row for.
 	longestEliminated = 200

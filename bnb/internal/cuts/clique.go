@@ -12,7 +12,9 @@ import (
 )
 
 const (
-	maximumLiterals  = 2000
+	// maximumLiterals limits the conflict graph, whose size is its square.
+	maximumLiterals = 2000
+	// maximumExtension is the number of false literals that one clique may gain.
 	maximumExtension = 50
 )
 

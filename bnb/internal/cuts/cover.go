@@ -1,8 +1,8 @@
 package cuts
 
 // Lifted knapsack covers. If the binaries of a set C together overfill the knapsack, Σ_C y ≤ |C| − 1. The
-// other items are lifted all at once, by the superadditive function of Letchford and Souli (2019), which
-// does not need the cover to be minimal.
+// other items are lifted all at once, by the superadditive function of Letchford and Souli ("On lifted cover inequalities:
+// a new lifting procedure with unusual properties", 2019), which does not need the cover to be minimal.
 
 import (
 	"cmp"

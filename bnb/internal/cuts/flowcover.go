@@ -5,8 +5,9 @@ package cuts
 //
 //	Σ_C min(w, λ)·(y − 1) + Σ_others φ(w)·y ≤ s − λ,
 //
-// where φ is the superadditive lifting function of Marchand and Wolsey (1999). In terms of the flows,
-// this is the flow cover inequality of Padberg, Van Roy and Wolsey with its other arcs lifted.
+// where φ is the superadditive lifting function of Marchand and Wolsey ("The 0-1 knapsack problem with a single
+// continuous variable", 1999). In terms of the flows, this is the flow cover inequality of Padberg, Van Roy and Wolsey
+// (1985) with its other arcs lifted.
 
 import "math"
 

@@ -45,6 +45,7 @@ func (s *Separator) addLiteral(l literal, coef float64) float64 {
 	return -coef
 }
 
+// implications is what rows of two columns, and probing, say that the binaries imply.
 type implications struct {
 	variableBounds [][2][]variableBound // by column: lower, upper
 	nearest        [][2]variableBound   // of those, the tightest at the relaxation's point

@@ -1,7 +1,7 @@
 package cuts
 
-// Complemented mixed-integer rounding (Marchand and Wolsey, 2001). With the knapsack divided by δ, and f
-// the fraction of its capacity,
+// Complemented mixed-integer rounding (Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs",
+// 2001). With the knapsack divided by δ, and f the fraction of its capacity,
 //
 //	Σ (⌊w⌋ + max(0, frac(w) − f)/(1 − f))·y + Σ continuous w·y/(1 − f) ≤ ⌊capacity⌋.
 //
@@ -13,8 +13,10 @@ import (
 )
 
 const (
+	// maximumDivisors is the number of weights that are tried as δ.
 	maximumDivisors = 8
-	maximumFlips    = 20
+	// maximumFlips is the number of integers that are tried from their other bound.
+	maximumFlips = 20
 )
 
 func roundedWeight(w, f float64) float64 {

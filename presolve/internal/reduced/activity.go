@@ -88,7 +88,7 @@ func (r *Row) noteCoefficient(a float64) {
 func (r *Row) AcceptedViolation(s Side) float64 { return AcceptedViolation*r.Unit + Drift*r.Size(s) }
 
 // Implied returns the bound that side s of the row puts on a column with coefficient a and the given
-// bounds, given the bounds of the others. It lies on side s.times(a), and may be infinite.
+// bounds, given the bounds of the others. It lies on side s.Times(a), and may be infinite.
 func (r *Row) Implied(s Side, a float64, bound Interval) float64 {
 	own := bound[s.Other().Times(a)&1]
 	switch infinite := r.Activity[s.Other()&1].Infinite; {

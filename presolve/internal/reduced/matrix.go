@@ -49,8 +49,8 @@ func (m *Matrix) At(i, j int32) float64 {
 	return 0
 }
 
-// Set changes, adds or, for 0, removes the entry in row i and column j.
-func (m *Matrix) Set(i, j int32, value float64) {
+// set changes, adds or, for 0, removes the entry in row i and column j.
+func (m *Matrix) set(i, j int32, value float64) {
 	k := m.find(i, j)
 	switch {
 	case k < 0 && value != 0:
@@ -65,11 +65,11 @@ func (m *Matrix) Set(i, j int32, value float64) {
 	}
 }
 
-// TakeRow empties row i and returns what it held. The matrix never touches that slice again.
-func (m *Matrix) TakeRow(i int32) []Entry { return m.take(m.Rows, m.Cols, i) }
+// takeRow empties row i and returns what it held. The matrix never touches that slice again.
+func (m *Matrix) takeRow(i int32) []Entry { return m.take(m.Rows, m.Cols, i) }
 
-// TakeCol empties column j and returns what it held. The matrix never touches that slice again.
-func (m *Matrix) TakeCol(j int32) []Entry { return m.take(m.Cols, m.Rows, j) }
+// takeCol empties column j and returns what it held. The matrix never touches that slice again.
+func (m *Matrix) takeCol(j int32) []Entry { return m.take(m.Cols, m.Rows, j) }
 
 func (m *Matrix) take(lines, crossing [][]Entry, i int32) []Entry {
 	line := lines[i]

@@ -20,13 +20,13 @@ func TestEditsMatchADenseMatrix(t *testing.T) {
 		i, j, v := random.IntN(n), random.IntN(n), float64(random.IntN(4))
 		switch random.IntN(20) {
 		case 0:
-			m.TakeRow(int32(i))
+			m.takeRow(int32(i))
 			dense.SetRow(i, make([]float64, n))
 		case 1:
-			m.TakeCol(int32(j))
+			m.takeCol(int32(j))
 			dense.SetCol(j, make([]float64, n))
 		default:
-			m.Set(int32(i), int32(j), v)
+			m.set(int32(i), int32(j), v)
 			dense.Set(i, j, v)
 		}
 		if i, j = random.IntN(n), random.IntN(n); m.At(int32(i), int32(j)) != dense.At(i, j) || !mat.Equal(m.Compress(all, all), dense) {

@@ -30,7 +30,7 @@ type Row struct {
 type Column struct {
 	Bound    Interval
 	Cost     float64
-	costSize float64 // the magnitude of all that has been added into cost
+	costSize float64 // the magnitude of all that has been added into Cost
 	Integer  bool
 	Removed  bool
 	// Protected is set if it stands in a logical constraint, of which the reductions know nothing else. They may tighten
@@ -41,8 +41,8 @@ type Column struct {
 // IsBinary is false for a column that has been removed.
 func (c *Column) IsBinary() bool { return c.Integer && !c.Removed && c.Bound == Interval{0, 1} }
 
-// Model is the problem while it is reduced: always a minimisation, with its original indices. Its methods
-// in this file are the only edits; they keep the activities right and queue what an edit may affect.
+// Model is the problem while it is reduced: always a minimisation, with its original indices. Coefficients and
+// columns' bounds are edited by the methods in this file, which keep the activities right and queue what an edit may affect.
 type Model struct {
 	A      *Matrix
 	Rows   []Row
@@ -121,7 +121,7 @@ func (m *Model) AddWork(work int) {
 // Done reports whether no further reduction may start.
 func (m *Model) Done() bool { return m.Stopped || m.Infeasible }
 
-// SearchLimit returns the value of work at which a search that starts now must end.
+// SearchLimit returns the value of Work at which a search that starts now must end.
 func (m *Model) SearchLimit() int { return m.Work + baseSearch + searchPerNonZero*m.A.NonZeros }
 
 // QueueAll has every row and column looked at again.
@@ -207,7 +207,7 @@ func (m *Model) SetEntry(i, j int32, old, a float64) {
 	}
 	r.noteCoefficient(a)
 	m.AddWork(min(len(m.A.Rows[i]), len(m.A.Cols[j])))
-	m.A.Set(i, j, a)
+	m.A.set(i, j, a)
 	m.RowQueue.Push(i)
 	m.ColQueue.Push(j)
 }
@@ -234,7 +234,7 @@ func (m *Model) AddCost(j int32, v float64) {
 // RemoveRow returns the row's entries, which stay valid. Unless a record says otherwise, postsolve
 // makes the row basic.
 func (m *Model) RemoveRow(i int32) []Entry {
-	entries := m.A.TakeRow(i)
+	entries := m.A.takeRow(i)
 	for _, e := range entries {
 		m.ColQueue.Push(e.Index)
 	}
@@ -246,7 +246,7 @@ func (m *Model) RemoveRow(i int32) []Entry {
 
 // RemoveColumn returns the column's entries, which stay valid.
 func (m *Model) RemoveColumn(j int32) []Entry {
-	entries, c := m.A.TakeCol(j), &m.Cols[j]
+	entries, c := m.A.takeCol(j), &m.Cols[j]
 	for _, e := range entries {
 		m.Rows[e.Index].Count(e.Value, c.Bound, -1)
 		m.RowQueue.Push(e.Index)
@@ -255,32 +255,4 @@ func (m *Model) RemoveColumn(j int32) []Entry {
 	m.AddWork(len(entries))
 	m.Changes++
 	return entries
-}
-
-// Queue is a set of indices that is worked off in batches, so that a long row is visited once for many
-// changes to its columns.
-type Queue struct {
-	Waiting, spare []int32
-	Holds          []bool
-}
-
-// NewQueue returns an empty queue for the indices below n.
-func NewQueue(n int) Queue { return Queue{Waiting: make([]int32, 0, n), Holds: make([]bool, n)} }
-
-// Push adds i, unless it is waiting already.
-func (q *Queue) Push(i int32) {
-	if !q.Holds[i] {
-		q.Holds[i], q.Waiting = true, append(q.Waiting, i)
-	}
-}
-
-// Drain visits what waits now. What is pushed meanwhile waits for the next call, unless its turn is still to come.
-func (q *Queue) Drain(visit func(int32)) {
-	batch := q.Waiting
-	q.Waiting = q.spare[:0]
-	for _, i := range batch {
-		q.Holds[i] = false
-		visit(i)
-	}
-	q.spare = batch
 }

@@ -44,6 +44,8 @@ const (
 	LeastRange = 1e-4
 	// LeastStrengthening is the smallest change, or result, for which a coefficient is rewritten.
 	LeastStrengthening = 1e-4
+	// LeastRemainder is the least share of a coefficient that probing leaves. Less would be rounding error in good part.
+	LeastRemainder = 1e-6
 )
 
 // Work limits, in visits to non-zeros. They keep the result independent of the clock.
