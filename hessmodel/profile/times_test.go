@@ -97,6 +97,8 @@ func TestASundayOfTwentyThreeNumberedHours(t *testing.T) {
 				if kw := power(date.Add(time.Duration(hour) * time.Hour)); d != 0 || hour != lacking {
 					number++
 					long, wide = long+fmt.Sprintf("%s,%d,%g\n", date.Format(time.DateOnly), number, kw), wide+fmt.Sprint(",", kw)
+				} else if hour == 23 {
+					wide += "," // without its empty cell, the row could lack any hour
 				}
 			}
 		}

@@ -223,3 +223,59 @@ func TestOnlyAPriceInAnotherCurrencyGetsAWarning(t *testing.T) {
 		}
 	}
 }
+
+// unitPlaces returns a header and the cells of a row for each place where a unit may stand.
+func unitPlaces(unit string) map[string][2]string {
+	return map[string][2]string{
+		"header": {"time,Value (" + unit + ")", "1"}, "name": {"time,power_" + unit, "1"}, "row": {"time,Value\n," + unit, "1"},
+		"column": {"time,Value,Unit", "1," + unit}, "label": {"Unit:," + unit + "\n\ntime,Value", "1"},
+		"title": {"Hourly values in " + unit + "\ntime,Value", "1"}, "above": {",Meter (" + unit + ")\ntime,Value", "1"}, "cells": {"time,Value", "1 " + unit},
+	}
+}
+
+func TestPrefixesInAnyLetterCase(t *testing.T) {
+	for want, units := range map[float64]string{
+		1e9: "terawatts", 1e6: "gW Gigawattstunden", 1e3: "MW mw Mw MWh mwh MWH Mwh MWatt МВт", 1: "kw KW Kw kWh KWH kWatt kwatts",
+		1e-6: "milliwatt Milliwatts milliwatt-hours MilliWatt", 1e-9: "µW μWh microwatts",
+	} {
+		for unit := range strings.FieldsSeq(units) {
+			for place, table := range unitPlaces(unit) {
+				t.Run(unit+" in the "+place, func(t *testing.T) {
+					if _, read := one(t, table[0], table[1], Export{Name: "a.pv"}); math.Abs(read()/want-1) > 1e-9 {
+						t.Errorf("got %g, want %g", read(), want)
+					}
+				})
+			}
+		}
+	}
+	for header, want := range map[string]float64{"SumW": 1e-3, "SteamW": 1e-3, "PeakWatts": 1e-3, "Power (uW)": 1e-9, "mW meter (kW)": 1, "FarmWest (MW)": 1e3} {
+		if _, read := one(t, "time,"+header, "1", Export{Name: "a.pv"}); math.Abs(read()/want-1) > 1e-9 {
+			t.Errorf("%s gave %g, want %g", header, read(), want)
+		}
+	}
+	// Nobody prices a milliwatt-hour.
+	if _, read := one(t, "time,Price (EUR/mWh)", "70", Export{Name: "price.grid"}); math.Abs(read()-0.07) > 1e-12 {
+		t.Errorf("70 EUR/mWh gave %g", read())
+	}
+}
+
+func TestASmallMIsNotTakenForMega(t *testing.T) {
+	for _, unit := range []string{"mW", "mWh", "mWH", "mWatt", "mJ", "mJ/s", "mWh/h", "мВт"} {
+		for place, table := range unitPlaces(unit) {
+			t.Run(unit+" in the "+place, func(t *testing.T) {
+				s, _ := one(t, table[0], table[1], Export{Name: "a.pv"})
+				wantRefusal(t, s, "milli", "series.a.pv.unit")
+				if _, read := one(t, table[0], table[1], Export{Name: "a.pv", Unit: "MW"}); read() != 1000 {
+					t.Errorf("with the key: %g", read())
+				}
+			})
+		}
+		s, _ := one(t, "time,Value", "1", Export{Name: "a.pv", Unit: unit})
+		wantRefusal(t, s, "milli", "series.a.pv.unit")
+	}
+	s, _ := one(t, "time,PowermW", "1", Export{Name: "a.pv"})
+	wantRefusal(t, s, `"mW"`, "milli")
+	for _, header := range []string{"a.load (mW)", "a.load_mWh", "A.Load [mJ]"} {
+		wantRefusal(t, profilesSource(writeFiles(t, "f", "time,"+header+"\n"+steady(start, "2.5")), "f"), "line 1", "milli")
+	}
+}

@@ -42,6 +42,8 @@ type Frame struct {
 	headingRows  int  // the last of those that head single columns
 	countedSlots int  // the periods of a day, if the table had a numbered column for each
 	market       bool // the times are on the clock of a NEM12 file
+
+	shortDays map[int]shortDay // by line, if the table had one row per day
 }
 
 // Column is a column's headings and what it holds.

@@ -155,28 +155,6 @@ func (f *Frame) checkUnits(r int, columns []int) error {
 	return nil
 }
 
-// checkWidths refuses a row whose cells have slipped out of their columns.
-func (f *Frame) checkWidths(values []int) error {
-	if f.table.Workbook || f.header < 0 {
-		return nil
-	}
-	named, needed := f.table.Width(f.header), slices.Max(values)+1
-	for _, r := range f.rows {
-		width := f.table.Width(r)
-		for width > named && f.table.Cell(r, width-1) == "" {
-			width--
-		}
-		if width > named {
-			return f.table.Place(r).Errorf("", "the row has %d cells and the header has %d: "+
-				"name every column, and put quotes around any number or text that holds the separator", width, named)
-		}
-		if width < needed && f.hasNumber(r, values) {
-			return f.table.Place(r).Errorf("", "the row has %d cells and the header has %d: a cell is missing, or the file is cut short", width, named)
-		}
-	}
-	return nil
-}
-
 // Distinguish returns advice on how to tell apart two data rows that have the same time.
 func (f *Frame) Distinguish(i, j int, values []int) string {
 	for c, column := range f.Columns {

@@ -61,6 +61,9 @@ func (f *Frame) Times(values []int) (*Times, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := f.checkShortDays(days); err != nil {
+		return nil, err
+	}
 	t := &Times{Minutes: make([]int, len(moments)), Yearless: yearless}
 	counted, err := f.settleNumbers(moments, days)
 	if err != nil {

@@ -130,10 +130,7 @@ func (f *Frame) unitTexts(v *Values, price bool) ([]unitText, error) {
 	column := &f.Columns[v.Column]
 	heading := column.Name
 	if column.Known > 0 {
-		heading = textfile.Fold(heading)[column.Known:]
-		if strings.Contains(column.Name, "GBp") { // pence, which only the letter case tells from pounds
-			heading = strings.ReplaceAll(heading, "gbp", "GBp")
-		}
+		heading = notation.RestoreCase(textfile.Fold(heading)[column.Known:], heading)
 	}
 	own := func(text, name string, bare bool) unitText {
 		return unitText{text, Source{Name: name, Own: true}, bare, 1}

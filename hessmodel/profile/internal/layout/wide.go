@@ -160,6 +160,7 @@ func (f *Frame) Unfold() error {
 	} else if !namesUnit(values.Units) {
 		values.Units = ""
 	}
+	f.findShortDays(s)
 	long, err := f.unfolded(s, kept)
 	if err != nil {
 		return err

@@ -80,8 +80,8 @@ var (
 	grouped = textfile.LazyRegexp(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+|(\.\d{3})+|(?:,\d\d)*(,\d{3})+)([.,]\d*)?$`)
 )
 
-func parseDressed(s string) (Number, bool) {
-	s = plainMinus.Replace(textfile.Fold(s))
+func parseDressed(cell string) (Number, bool) {
+	s := plainMinus.Replace(textfile.Fold(cell))
 	if strings.HasPrefix(s, "(") && strings.HasSuffix(s, ")") { // as accountants write a negative number
 		s = "-" + s[1:len(s)-1]
 	}
@@ -122,6 +122,7 @@ func parseDressed(s string) (Number, bool) {
 		return n, false // as the rest of a date is
 	}
 	if s, ok := parseSymbol(suffix); ok {
+		n.Unit = RestoreCase(n.Unit, cell)
 		return n, s.Dimension < Ambiguous && (!s.weak || s.Dimension != Mass)
 	}
 	if n.Money = true; suffix == "p" {

@@ -35,7 +35,6 @@ var (
 	signs = map[string]string{"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "gbx": "GBP", "pence": "GBP", "円": "JPY", "원": "KRW", "zł": "PLN"}
 
 	moneyWord  = textfile.LazyRegexp(`[万千]?[元円]|[分銭角厘원]|\p{Sc}|[\p{Latin}\p{Cyrillic}]+`)
-	pence      = textfile.LazyRegexp(`GBp\b`)
 	fractional = textfile.LazyRegexp(`(?:1/100|0[.,]01) ?[\pL\p{Sc}]*[ ./]*$`)
 	kilo       = textfile.LazyRegexp(`(?:^|[^\pL])(?:[kmt] ?_?(?:\p{Sc}|eur|usd|sek|nok|dkk|chf|gbp|kr)|(?:thousand|million|1[,. ]?000) ?\pL*\p{Sc}?)[ ./]*(?:per)? ?$`)
 )

@@ -92,7 +92,12 @@ var symbols = sync.OnceValue(func() map[string]symbol {
 	return all
 })
 
-var watts = textfile.LazyRegexp(`^([kmgt]?)w(h?)(?:s|r|rs|ac|dc|e|el|th|t)?$`)
+var watts = textfile.LazyRegexp(`^([kmgt]?|micro|milli|tera)w(h?)(?:s|r|rs|ac|dc|e|el|th|t)?$`)
+
+var prefixedWatts = map[string]Unit{
+	"micro": {Name: "µW", Kilo: 1e-9}, "milli": {Name: "mW", Kilo: 1e-6}, "": {Name: "W", Kilo: 1e-3},
+	"k": KW, "m": {Name: "MW", Kilo: 1e3}, "g": {Name: "GW", Kilo: 1e6}, "t": {Name: "TW", Kilo: 1e9}, "tera": {Name: "TW", Kilo: 1e9},
+}
 
 // lookUp returns the unit that a folded word spells.
 func lookUp(word string) (symbol, bool) {
@@ -101,12 +106,9 @@ func lookUp(word string) (symbol, bool) {
 		s, ok := symbols()[word]
 		return s, ok
 	}
-	s := symbol{Unit{"W", 1e-3, m[2] != "", Watts}, m[1] == "" && word != "wh" || m[1] == "t" && m[2] == ""}
-	if i := strings.Index(" kmgt", m[1]); i > 0 {
-		s.Name, s.Kilo = [...]string{"kW", "MW", "GW", "TW"}[i-1], [...]float64{1, 1e3, 1e6, 1e9}[i-1]
-	}
-	s.Name += m[2]
-	return s, true
+	u := prefixedWatts[m[1]]
+	u.Name, u.Energy = u.Name+m[2], m[2] != ""
+	return symbol{u, m[1] == "" && word != "wh" || m[1] == "t" && m[2] == ""}, true
 }
 
 var (
@@ -116,19 +118,25 @@ var (
 		"吉焦", " gj ", "兆焦", " mj ", "千焦", " kj ", "千卡", " kcal ", "大卡", " kcal ", "冷吨", " usrt ", "冷噸", " usrt ", "冷凍トン", " jrt ",
 		"千克", " kg ", "公斤", " kg ", "(吨", "(t", "标方", " nm3 ", "立方米", " m3 ", "小时", "h", "キロワット時", " kwh ", "キロワット", " kw ",
 		"kilowattstunden", "kwh", "kilowattstunde", "kwh", "megawattstunden", "mwh", "megawattstunde", "mwh", "wattstunden", "wh",
-		"kilowatt", "kw", "megawatt", "mw", "gigawatt", "gw", "watt", "(w)",
+		"kilowatt", "kw", "megawatt", "mw", "gigawatt", "gw", "terawatt", "teraw",
+		"milliwatt", "milliw", "microwatt", "microw", "mikrowatt", "microw", "μw", "microw", "watt", "(w)",
 		"квт", "kw", "мвт", "mw", "гкал/ч", "gcal/h", "гкал", "gcal", "гдж", "gj", "мдж", "mj", "кдж", "kj", "вт", "w", "m^", "m", "ft^", "ft",
 	)
 	wattEndings = strings.NewReplacer("(w)h", "(wh)", "(w)s", "(w)")
-	wattHours   = textfile.LazyRegexp(`(w\)?)s?(?:[ _-]?(?:hours?|hrs?|heures?)|[·⋅*×._ -]?[hч])($|[^\p{Latin}])`)
+	wattHours   = textfile.LazyRegexp(`(w\)?)s?(?:[ _-]?(?:hours?|hrs?|heures?|stunden?)|[·⋅*×._ -]?[hч])($|[^\p{Latin}])`)
 	tonHours    = textfile.LazyRegexp(`(^|[^\p{Latin}])(?:tons?|rt|tr|usrt)[·⋅*×._ -](?:hours?|hrs?|h)($|[^\p{Latin}])`)
 	tons        = textfile.LazyRegexp(`tons?[ _]of[ _](?:refrigeration|cooling)|refrigeration[ _]tons?\b`)
 	// splitPrefix mends what a change of case style makes of a unit, such as "k_wh", lest it be read as Wh.
-	splitPrefix = textfile.LazyRegexp(`(^|[^\p{Latin}])([kmg]|mm|kilo|mega|giga)[ _.-]((?:w(?:h|atts?)?|j|joules?|btuh?|cal|varh?|vah?)(?:$|[^\p{Latin}]))`)
+	splitPrefix = textfile.LazyRegexp(`(^|[^\p{Latin}])([kmg]|mm|micro|milli|kilo|mega|giga|tera)[ _.-]((?:w(?:h|atts?)?|j|joules?|btuh?|cal|varh?|vah?)(?:$|[^\p{Latin}]))`)
+
+	// A symbol may stand before the word, as in kWatt, and u for µ.
+	prefixedWord = textfile.LazyRegexp(`(^|\PL)([kKmMgG])[ _-]?(?i:watt)`)
+	plainMicro   = textfile.LazyRegexp(`(^|\PL)u(Wh?)($|\PL)`)
 
 	// A unit may end a name without a space, as in HeatKJ, loadkWh or LOADMW. The k of PeakW is not a prefix.
 	endsInK    = textfile.LazyRegexp(`((?i:pea|bloc|tan|par|wor|ban|wee|stac|rac|bul|truc|doc|wer|bezir|fabri)k)(Wh?)\b`)
 	prefixed   = textfile.LazyRegexp(`(\p{Ll}|\p{Lu}\p{Lu})(k(?:W|J|Btu|BTU|VA))`)
+	gluedMilli = textfile.LazyRegexp(`((?i:` + quantities + `))(m[WJ])`)
 	capital    = textfile.LazyRegexp(`(\p{Latin}\p{Ll}|(?:^|\PL)[a-fh-jln-z])(\p{Lu})`) // but not after a prefix, as in kW
 	afterCaps  = textfile.LazyRegexp(`(\p{Lu}\p{Lu})(Kw|Mw|Gw|Kj|Mj|Gj|Kg|Tons|Therms|Watts)`)
 	gluedLong  = textfile.LazyRegexp(`(\p{Latin}\p{Latin}\p{Latin}??|pv)(mmbtu|kbtu|[kmg]wh|kvarh?)($|[^\p{Latin}])`)
@@ -146,6 +154,8 @@ func normalise(text string) string {
 		text = strings.ToValidUTF8(text[:ends]+"… "+text[len(text)-ends:], "")
 	}
 	text = strings.NewReplacer("10³", "10^3", "10⁴", "10^4", "10⁶", "10^6").Replace(text)
+	text = plainMicro().ReplaceAllString(prefixedWord().ReplaceAllString(text, "$1${2}W"), "${1}µ$2$3")
+	text = gluedMilli().ReplaceAllString(text, "${1}_$2")
 	text = afterCaps().ReplaceAllString(prefixed().ReplaceAllString(endsInK().ReplaceAllString(text, "${1}_$2"), "${1}_$2"), "${1}_$2")
 	text = splitPrefix().ReplaceAllString(textfile.Fold(capital().ReplaceAllString(text, "${1}_$2")), "$1$2$3")
 	text = gluedShort().ReplaceAllString(gluedLong().ReplaceAllString(text, "${1}_$2$3"), "${1}_$2$3")

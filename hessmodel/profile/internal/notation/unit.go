@@ -131,14 +131,14 @@ func parseSymbol(text string) (symbol, bool) {
 	if s, ok := lookUp(text); ok { // spares the cells of a long column the work below
 		return s, true
 	}
-	text = normalise(text)
+	original, text := text, normalise(text)
 	found := mentions(text)
 	if len(found) != 1 || strings.Trim(text[:found[0].from], "()[] ") != "" {
 		return symbol{}, false
 	}
 	switch strings.Trim(text[found[0].to:], "()[] _") {
 	case "", "th", "el", "e", "ac", "dc", "h2":
-		return found[0].symbol, true
+		return symbol{found[0].spelt(original), found[0].weak}, true
 	}
 	return symbol{}, false
 }
@@ -207,7 +207,7 @@ func FindUnit(header string) (Unit, bool) {
 	if spelt := text[m.from:m.to]; weight == 3 && m.Dimension == Thermal && (amid && len(spelt) == 2 || spelt == "therm" && m.from > 0) {
 		m.Dimension = Ambiguous
 	}
-	return m.Unit, weight > 0
+	return m.spelt(header), weight > 0
 }
 
 // StatedUnit returns the unit that a title gives the values below it, as in "Load in MW" or "Hourly heat (GJ)". It
@@ -224,7 +224,7 @@ func StatedUnit(title string) (unit Unit, found bool) {
 			unit = Unit{Name: unit.Name + " or " + m.Name, Dimension: Ambiguous}
 		}
 	}
-	return unit, found
+	return unit.spelt(title), found
 }
 
 func (m mention) isStated(text string) bool {
