@@ -3,12 +3,10 @@ package sizing
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/hess-solver/hess/bnb"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
-	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
 
@@ -131,30 +129,4 @@ func (b *box) halve() {
 	upper.Lower[device] = lower.Upper[device]
 	lower.bounder, upper.bounder = linearBound{lower}, linearBound{upper}
 	b.out.parts = []*box{lower, upper}
-}
-
-// errEmpty says that a box holds no plan.
-var errEmpty = errors.New("no plan has sizes in the box")
-
-// solved turns any end of an LP but the optimum into an error.
-func solved(status milp.Status, err error) error {
-	switch {
-	case err != nil || status == milp.Optimal:
-		return err
-	case status == milp.Interrupted:
-		return context.Canceled
-	case status == milp.TimeLimit:
-		return context.DeadlineExceeded
-	case status == milp.Infeasible:
-		return errEmpty
-	}
-	return fmt.Errorf("%w: an LP ended %v", simplex.ErrNumerical, status)
-}
-
-// solvedAsFeasible is solved for an LP that is feasible by construction, and so says nothing about the box.
-func solvedAsFeasible(status milp.Status, err error) error {
-	if status == milp.Infeasible {
-		status = milp.Unsolved
-	}
-	return solved(status, err)
 }

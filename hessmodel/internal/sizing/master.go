@@ -98,30 +98,6 @@ func (m *master) basisFor(points [][]*station.Point) *simplex.Basis {
 	return &simplex.Basis{Cols: cols, Rows: m.basis.Rows}
 }
 
-// significant drops rounding residue, which would spoil the LP's scaling.
-func significant(v float64) float64 {
-	if math.Abs(v) < roundoff {
-		return 0
-	}
-	return v
-}
-
-// solveBuilt solves an LP that is feasible by construction, from a basis unless that is nil.
-func solveBuilt(ctx context.Context, b *milp.Builder, start *simplex.Basis) (*simplex.Solver, error) {
-	lp, err := b.Problem()
-	if err != nil {
-		return nil, err
-	}
-	solver, err := simplex.New(lp, simplex.Settings{})
-	if err == nil && start != nil {
-		err = solver.SetBasis(start)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return solver, solvedAsFeasible(solver.Solve(ctx))
-}
-
 // largestWeights returns each span's point with the largest weight.
 func (m *master) largestWeights(points [][]*station.Point) []*station.Point {
 	chosen := make([]*station.Point, len(points))

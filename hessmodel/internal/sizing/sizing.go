@@ -6,9 +6,10 @@
 //
 //	the search             search.go, over the boxes (box.go) of frontier.go
 //	the Lagrangian bound   lagrangian.go, over the spans of spans.go
-//	  from their LPs       linear.go, benders.go
+//	  from their LPs       linear.go, spanlps.go, benders.go, sweeps.go
 //	  from their trees     branching.go, spantrees.go, trees.go; priced by level.go, master.go and schedules.go
 //	plans                  incumbent.go, heuristics.go, fixedsizes.go
+//	constants              tuning.go
 package sizing
 
 import (

@@ -1,5 +1,13 @@
 package sizing
 
+// Branch and bound over the pieces, within one box. With a tree for each span at fixed prices, and u_k the
+// bound of span k's tree, the Lagrangian bound is
+//
+//	L = sharedPart + Σ u_k.
+//
+// So the spans' node counts add up, where one tree for all days would multiply them. Span k may prune a node
+// that cannot beat its own best schedule, or whose bound is at most cutoff − (L − u_k).
+
 import (
 	"context"
 	"math"
@@ -8,14 +16,6 @@ import (
 	"github.com/hess-solver/hess/bnb"
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 )
-
-// Branch and bound over the pieces, within one box. With a tree for each span at fixed prices, and u_k the
-// bound of span k's tree, the Lagrangian bound is
-//
-//	L = sharedPart + Σ u_k.
-//
-// So the spans' node counts add up, where one tree for all days would multiply them. Span k may prune a node
-// that cannot beat its own best schedule, or whose bound is at most cutoff − (L − u_k).
 
 // spanTrees is one tree for each span. Their bounds add up only because all of them were started at prices,
 // so a change of prices restarts them all.

@@ -1,5 +1,7 @@
 package sizing
 
+// The two master problems of benders.go, over its sweeps.
+
 import (
 	"context"
 	"math"
@@ -8,8 +10,6 @@ import (
 	"github.com/hess-solver/hess/hessmodel/internal/station"
 	"github.com/hess-solver/hess/milp"
 )
-
-// The two master problems of benders.go, over its sweeps.
 
 // highest is the highest point under the cuts, with the blend of their prices that proves its value.
 type highest struct {

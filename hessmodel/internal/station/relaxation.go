@@ -44,7 +44,7 @@ type Relaxation struct {
 	enter      [2]int // the columns of the stores' levels before a part of a day
 }
 
-// period locates one period in a Relaxation. An absent row or column is −1.
+// period locates one period in a Relaxation. An absent row is −1.
 type period struct {
 	day, t int
 	hours  float64 // times the day's share
@@ -97,7 +97,7 @@ func (p *Problem) JointRelaxation(box Box) *Relaxation {
 }
 
 // isPart reports whether the Relaxation holds less than a day.
-func (g *Relaxation) isPart() bool { return g.span.Periods > 0 && !g.problem.IsWhole(g.span) }
+func (g *Relaxation) isPart() bool { return g.span.Periods > 0 && !g.problem.isWhole(g.span) }
 
 // addRows reports whether each of the span's periods has a piece.
 func (g *Relaxation) addRows(span Span) bool {

@@ -26,8 +26,8 @@ func (p *Problem) WholeDays() []Span {
 	return spans
 }
 
-// IsWhole reports whether a span is all of its day.
-func (p *Problem) IsWhole(s Span) bool { return s.Periods == len(p.Days[s.Day].Periods) }
+// isWhole reports whether a span is all of its day.
+func (p *Problem) isWhole(s Span) bool { return s.Periods == len(p.Days[s.Day].Periods) }
 
 // PeriodOf returns the period of the day that is a span's k-th.
 func (p *Problem) PeriodOf(s Span, k int) int { return (s.First + k) % len(p.Days[s.Day].Periods) }
@@ -39,7 +39,7 @@ func (p *Problem) ShareOf(s Span) float64 {
 
 // Joined returns a span with the next one added to it.
 func (p *Problem) Joined(s, next Span) Span {
-	if s.Periods, s.Leave = s.Periods+next.Periods, next.Leave; p.IsWhole(s) {
+	if s.Periods, s.Leave = s.Periods+next.Periods, next.Leave; p.isWhole(s) {
 		return Span{Day: s.Day, Periods: s.Periods}
 	}
 	return s
