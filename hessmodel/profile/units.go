@@ -63,7 +63,7 @@ func (r *reader) kWhIn(u notation.Unit, s slot) (kilo float64, fault string) {
 	case u.Dimension == notation.Foreign:
 		return 0, "is no unit of power or energy"
 	case u.IsMilliOrMega():
-		return 0, "has an m that means milli, but is often written for M, mega"
+		return 0, "has an m that means milli, but is often written for mega (write M for that)"
 	case u.Dimension == notation.Ambiguous:
 		return 0, "has more than one meaning"
 	case u.Dimension == notation.Cooling && !strings.HasSuffix(s.name, ".cool"):
