@@ -53,7 +53,7 @@ func (s *stage) cutAndSearch(ctx context.Context, separator *cuts.Separator) boo
 	if !s.primalHeuristics(ctx) {
 		return false
 	}
-	if gain > s.worthwhileGain() && !s.restartDue() && !s.run.nested {
+	if gain > s.worthwhileGain(separator) && !s.restartDue() && !s.run.nested {
 		if _, open = s.separate(ctx, separator); !open {
 			return false
 		}
@@ -109,6 +109,9 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 	case s.run.separated:
 		rounds, stallLimit = 15, 2
 	}
+	if separator.Large() && !s.run.nested {
+		stallLimit *= 2 // cuts that are made from cuts gain in leaps
+	}
 	w := s.root
 	for round, stalls := 0, 0; round < rounds && stalls < stallLimit; round++ {
 		mark, before := w.box.Mark(), w.lp.bound()
@@ -121,7 +124,7 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 		if !s.relax(ctx) {
 			return 0, false
 		}
-		if stalls++; w.lp.bound()-before > s.worthwhileGain() {
+		if stalls++; w.lp.bound()-before > s.worthwhileGain(separator) {
 			stalls = 0
 		}
 		gain = 0.3*gain + 0.7*(w.lp.bound()-before)
@@ -138,8 +141,11 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 
 // worthwhileGain is the least that a round of cuts should add to the bound: a share of what all rounds
 // have added, or of the gap that is left.
-func (s *stage) worthwhileGain() float64 {
-	const ofGained, ofGap = 0.004, 0.008
+func (s *stage) worthwhileGain(separator *cuts.Separator) float64 {
+	ofGained, ofGap := 0.008, 0.016
+	if separator.Large() {
+		ofGained, ofGap = 0.004, 0.008
+	}
 	w := s.root
 	bound := w.lp.bound()
 	return min(ofGained*(bound-s.run.relaxed), ofGap*(w.limit-bound)) + objectiveTolerance*max(1, math.Abs(bound))
@@ -154,7 +160,7 @@ func (s *stage) dropCostlyCuts(ctx context.Context, separator *cuts.Separator) b
 	if gap == infinity {
 		gap = max(2*(bound-first), 0.01*math.Abs(first), integrality)
 	}
-	separator.DropCostly(func() float64 {
+	separator.DropCostly((bound-first)/gap, func() float64 {
 		if w.solve(ctx, 0) != milp.Optimal {
 			return infinity
 		}

@@ -234,3 +234,19 @@ func TestEndedContextStopsAtOnce(t *testing.T) {
 		t.Errorf("%v, %v", r, err)
 	}
 }
+
+// The balance makes each output's bounds redundant, so presolve could put the sum of the flows in its place.
+func TestALargeProblemKeepsTheColumnsThatItsIntegersBound(t *testing.T) {
+	for hours, want := range map[int]int{10: 3, 600: 4} {
+		p := build(t, func(b *milp.Builder) {
+			for range hours {
+				on, output := b.Binary(""), b.Continuous("", 0, 10)
+				b.AtMost("", 0, output.Times(1), on.Times(-10))
+				b.Equal("", 0, output.Times(1), b.Continuous("", 0, 4).Times(-1), b.Continuous("", 0, 5).Times(-1))
+			}
+		})
+		if got := len(reduceWith(t, p, freeColumns).Problem.Cost); got != want*hours {
+			t.Errorf("%d hours have %d columns, want %d each", hours, got, want)
+		}
+	}
+}

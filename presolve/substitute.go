@@ -173,7 +173,7 @@ func (b *passedBounds) Undo(p *reduced.Point) {
 func (m *reducer) substituteFreeColumns() {
 	var free []int32
 	for j := range int32(len(m.Cols)) {
-		if len(m.A.Cols[j]) > 1 && m.isFree(j) {
+		if len(m.A.Cols[j]) > 1 && !m.shapesCuts(j) && m.isFree(j) {
 			free = append(free, j)
 		}
 	}
@@ -236,4 +236,16 @@ func (m *reducer) fill(i, j int32, inColumn []bool, limit int) int {
 		}
 	}
 	return fill
+}
+
+// shapesCuts reports whether a continuous column shares a short inequality with an integer, as a generator's output
+// does with its status. Cuts are built on such rows, and would not recognise the sum that took the column's place.
+// A small problem gains more from being smaller still.
+func (m *reducer) shapesCuts(j int32) bool {
+	const leastRows, shortRow = 1200, 6
+	integer := func(e entry) bool { return m.Cols[e.Index].Integer }
+	return len(m.Rows) >= leastRows && !m.Cols[j].Integer && slices.ContainsFunc(m.A.Cols[j], func(e entry) bool {
+		row := m.A.Rows[e.Index]
+		return len(row) <= shortRow && !m.Rows[e.Index].Bound.IsPoint() && slices.ContainsFunc(row, integer)
+	})
 }

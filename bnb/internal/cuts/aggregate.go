@@ -2,7 +2,9 @@ package cuts
 
 // Row aggregation (Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", 2001). A continuous
 // column far from its bounds weakens every cut from its row, so it is eliminated with another row that holds it, and so
-// on along a short path.
+// on along a short path. In a large
+// problem a path may also start from a cut. Rounding that again is what lets the cuts on one hour's demand see the ramps
+// and reserves that earlier ones have brought in.
 
 import (
 	"context"
@@ -19,39 +21,40 @@ const (
 
 func (s *Separator) aggregationCuts(ctx context.Context) {
 	rows := len(s.p.RowLower)
-	work := s.roundWork()
-	path := make([]int, 0, maximumPath)
+	if s.Large() {
+		rows = len(s.rows)
+	}
 	// Each round starts where the last one ran out of work.
-	for range rows {
-		if work < 0 || ctx.Err() != nil {
-			return
+	for work, n := s.roundWork(), 0; n < rows && work >= 0 && ctx.Err() == nil; n++ {
+		if s.nextRow = (s.nextRow + 1) % rows; s.mayTighten(s.nextRow) {
+			work -= s.aggregateFrom(s.nextRow)
 		}
-		s.nextRow = (s.nextRow + 1) % rows
-		if !s.mayTighten(s.nextRow) {
-			continue
+	}
+}
+
+// aggregateFrom follows one path until it gives a cut, and returns the work.
+func (s *Separator) aggregateFrom(start int) (work int) {
+	path := append(make([]int, 0, maximumPath), start)
+	s.sum.clear()
+	s.addRow(start, 1)
+	s.doubt = s.sum.dropNoise(s.reach)
+	for {
+		work += 10 * len(s.sum.index)
+		found := false
+		for _, sign := range [2]float64{1, -1} {
+			found = s.cutsFromSum(sign) || found
+			found = s.flowCuts(sign) || found
 		}
-		s.sum.clear()
-		s.addRow(s.nextRow, 1)
-		s.doubt = s.sum.dropNoise(s.reach)
-		path = append(path[:0], s.nextRow)
-		for {
-			work -= 10 * len(s.sum.index)
-			found := false
-			for _, sign := range [2]float64{1, -1} {
-				found = s.cutsFromSum(sign) || found
-				found = s.flowCuts(sign) || found
-			}
-			if found || len(path) == maximumPath {
-				break
-			}
-			i, weight := s.eliminator(path)
-			if i < 0 {
-				break
-			}
-			s.addRow(i, weight)
-			s.doubt += s.sum.dropNoise(s.reach)
-			path = append(path, i)
+		if found || len(path) == maximumPath {
+			return work
 		}
+		i, weight := s.eliminator(path)
+		if i < 0 {
+			return work
+		}
+		s.addRow(i, weight)
+		s.doubt += s.sum.dropNoise(s.reach)
+		path = append(path, i)
 	}
 }
 

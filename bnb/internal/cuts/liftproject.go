@@ -21,8 +21,6 @@ import (
 const (
 	// nearRows is the size of a membership LP, and longestNear the length of its longest row.
 	nearRows, longestNear = 60, 30
-	// leastRows is the size below which a problem's tableau rows do as well, and in much less time.
-	leastRows = 20 * nearRows
 	// rowsPerTry keeps the time of a round's LPs near that of the relaxation's pivots.
 	rowsPerTry = 25
 	// mostVainTries in a row end a round.
@@ -46,7 +44,7 @@ type membership struct {
 type nearRow struct{ row, distance int32 }
 
 func (s *Separator) liftAndProjectCuts(ctx context.Context) {
-	if len(s.p.RowLower) >= leastRows {
+	if s.Large() {
 		s.splitNearRows(ctx, len(s.p.RowLower)/rowsPerTry)
 	}
 }

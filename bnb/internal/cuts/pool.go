@@ -236,8 +236,8 @@ func (s *Separator) remove(unwanted func(*cut) bool) (removed []*cut) {
 
 // DropCostly takes out the cuts that slow every pivot by more than their part in the bound is worth: all of
 // them, or else the longer ones. Loss solves the relaxation, and returns the share of the gap that has
-// opened again.
-func (s *Separator) DropCostly(loss func() float64) {
+// opened again. Closed is the share that all of them have closed: if that is much, a large problem is spared the trial.
+func (s *Separator) DropCostly(closed float64, loss func() float64) {
 	const leastSaving, fairLoss = 0.1, 0.25
 	lengths := make([]int, len(s.active))
 	for k, c := range s.active {
@@ -248,7 +248,7 @@ func (s *Separator) DropCostly(loss func() float64) {
 	for _, quarter := range [...]int{0, 2, 3} {
 		long := func(c *cut) bool { return len(c.Index) >= lengths[quarter*len(lengths)/4] }
 		saving := float64(s.weight(long)) / float64(total)
-		if saving < leastSaving {
+		if saving < leastSaving || saving < closed && s.Large() {
 			return
 		}
 		removed := s.remove(long)

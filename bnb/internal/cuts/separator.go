@@ -108,6 +108,13 @@ func (s *Separator) appendRow(r simplex.Row) {
 	s.rows = append(s.rows, row{r, integral})
 }
 
+// Large reports whether the problem's nodes are dear enough for the dearer cuts to pay. In a smaller one, tableau rows and
+// the tree do as well in much less time.
+func (s *Separator) Large() bool {
+	const leastRows = 1200
+	return len(s.p.RowLower) >= leastRows
+}
+
 // Round looks for cuts that remove the relaxation's optimum, and returns how many it added.
 func (s *Separator) Round(ctx context.Context) int {
 	if s.readOptimum(ctx); s.box.Empty() {

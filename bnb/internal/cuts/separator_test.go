@@ -75,6 +75,14 @@ func TestCutsHoldAtEveryIntegerPoint(t *testing.T) {
 	}
 }
 
+func TestPathsThatStartFromCutsHoldAtEveryIntegerPoint(t *testing.T) {
+	checkFamily(t, func(_ context.Context, s *Separator) {
+		for i := len(s.p.RowLower); i < len(s.rows); i++ {
+			s.aggregateFrom(i)
+		}
+	}, judge.Small, 300)
+}
+
 func TestCutSetsHoldAtEveryIntegerPoint(t *testing.T) {
 	networks := func(seed uint64) *milp.Problem { return judge.Of("network", seed) }
 	checkFamily(t, func(ctx context.Context, s *Separator) { s.cutSetCuts(ctx) }, networks, 300)
