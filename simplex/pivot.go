@@ -17,6 +17,7 @@ import (
 type pivotVectors struct {
 	column, rho, tau sparse.Vector // of length m
 	row              sparse.Vector // of length n+m
+	large            []int32       // scratch
 
 	lp      *scaledLP
 	basis   *basisState
@@ -38,7 +39,26 @@ func (p *pivotVectors) ftran(j int) {
 // ftranWithTau is ftran and the steepest-edge FTRAN, in one pass through the factors if they are dense.
 func (p *pivotVectors) ftranWithTau(j int) {
 	p.loadColumn(j)
-	p.factors.SolveColumnPair(&p.column, &p.rho, &p.tau)
+	rho := p.largePartOfRho()
+	p.factors.SolveColumnPair(&p.column, &rho, &p.tau)
+}
+
+// largePartOfRho returns ρ with only its larger entries listed, where that shortens a sparse solve. They give a τ that
+// is near enough for the weights, each of which is made exact when its row is chosen.
+func (p *pivotVectors) largePartOfRho() sparse.Vector {
+	const fewEntries, sparseColumn, shareOfMean = 100, 0.2, 0.03
+	rho := p.rho
+	if len(rho.Index) < fewEntries || p.column.Density > sparseColumn {
+		return rho
+	}
+	least := shareOfMean * rho.SquaredNorm() / float64(len(rho.Index))
+	large, n := sparse.Resized(p.large, len(rho.Index)), 0
+	for _, i := range rho.Index {
+		large[n] = i
+		n += sparse.Count(rho.Value[i]*rho.Value[i] >= least)
+	}
+	p.large, rho.Index = large, large[:n]
+	return rho
 }
 
 func (p *pivotVectors) loadColumn(j int) {
