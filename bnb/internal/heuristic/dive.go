@@ -154,7 +154,7 @@ func (d *dive) stepEitherWay(ctx context.Context, r rounding, dear float64) bool
 	if d.decisions = d.decisions[:made]; d.step(ctx, other, objective) {
 		return true
 	}
-	_ = d.lp.Restore(&d.snapshot) // it was saved just now
+	_ = d.lp.Restore(&d.snapshot) // it fails only if the host has added rows, and then the present basis will do
 	return d.step(ctx, []rounding{r}, math.Inf(1))
 }
 

@@ -2,8 +2,9 @@ package heuristic
 
 // Feasibility jump (Luteberget and Sartor, 2023), a local search that needs no relaxation. It minimises the weighted
 // violation Σ w_i·max(0, L_i − a_i·x, a_i·x − U_i) by moving one column at a time. The moves that it rates are those
-// that just satisfy one of a few violated rows (Lin, Zou and Cai, "Local-MIP", 2024). Where none helps, the weights of
-// all violated rows grow. Once there is a solution, "the objective is lower" is one more row.
+// that just satisfy one of a few violated rows (Lin, Zou and Cai, "An efficient local search solver for mixed integer
+// programming", 2024). Where none helps, the weights of all violated rows grow. Once there is a solution,
+// "the objective is lower" is one more row.
 
 import (
 	"context"

@@ -107,22 +107,8 @@ func (f *Finder) measureDistances(from int, distance []float64) {
 	for j := range distance {
 		distance[j] = float64(len(distance))
 	}
-	seen := make([]bool, len(f.p.RowLower))
-	distance[from] = 0
-	for queue, reached := []int{from}, 0.0; len(queue) > 0; queue = queue[1:] {
-		rows, _ := f.p.A.Column(queue[0])
-		for _, k := range f.random.Perm(len(rows)) {
-			if seen[rows[k]] {
-				continue
-			}
-			seen[rows[k]], reached = true, min(reached+1, float64(len(distance)-1))
-			cols, _ := f.byRow.Column(rows[k])
-			for _, j := range cols {
-				if distance[j] > reached {
-					distance[j], queue = reached, append(queue, j)
-				}
-			}
-		}
+	for k, j := range ball(f.p.A, f.byRow, from, len(distance), math.MaxInt) {
+		distance[j] = float64(k)
 	}
 }
 
@@ -135,31 +121,17 @@ func (f *Finder) freeGroups(n Neighbourhood, free []int, number []float64) {
 	differing := slices.DeleteFunc(slices.Clone(free), func(j int) bool {
 		return n.Best != nil && math.Abs(n.X[j]-n.Best[j]) <= integrality || n.Best == nil && math.Abs(n.X[j]-math.Round(n.X[j])) <= integrality
 	})
-	crossed := make([]bool, len(f.p.RowLower))
-	var group []int
-	join := func(j int) {
-		if number[j] == 0 && !f.box.Fixed(j) && len(group) < largest {
-			number[j], reached, group = float64(reached-len(number)), reached+1, append(group, j)
-		}
+	groups := newReach(f.p.A, f.byRow)
+	ties := func(columns []int) bool {
+		return len(columns) <= largest && !slices.ContainsFunc(columns, func(j int) bool { return !f.p.Integer[j] })
 	}
 	for range free {
 		seeds := free
 		if len(differing) > 0 && f.random.IntN(4) > 0 {
 			seeds = differing
 		}
-		group = group[:0]
-		join(seeds[f.random.IntN(len(seeds))])
-		for next := 0; next < len(group) && len(group) < largest; next++ {
-			rows, _ := f.p.A.Column(group[next])
-			for _, i := range rows {
-				cols, _ := f.byRow.Column(i)
-				if !crossed[i] && len(cols) <= largest && !slices.ContainsFunc(cols, func(j int) bool { return !f.p.Integer[j] }) {
-					for _, j := range cols {
-						join(j)
-					}
-				}
-				crossed[i] = true
-			}
+		for _, j := range groups.from(seeds[f.random.IntN(len(seeds))], largest, ties, func(j int) bool { return !f.box.Fixed(j) }) {
+			number[j], reached = float64(reached-len(number)), reached+1
 		}
 		if reached >= wanted {
 			return

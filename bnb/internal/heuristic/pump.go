@@ -16,7 +16,7 @@ import (
 
 // Pump looks for a first integer point.
 func (f *Finder) Pump(ctx context.Context, pivots int) bool {
-	const rounds, fade, memory = 60, 0.8, 3
+	const rounds, fade, memory, mostCompletions = 60, 0.8, 3, 16
 	lp := f.host.LP().Clone()
 	lp.SetCutoff(math.Inf(1))
 	end := lp.Iterations() + pivots
@@ -25,8 +25,11 @@ func (f *Finder) Pump(ctx context.Context, pivots int) bool {
 	var recent []uint64
 	for range rounds {
 		target, mark := slices.Clone(x), f.box.Mark()
-		found := f.fixAll(ctx, target, 0.3+0.4*f.random.Float64()) && f.host.Complete(ctx, target, pivots)
-		f.box.Undo(mark)
+		whole := f.fixAll(ctx, target, 0.3+0.4*f.random.Float64())
+		found := whole && f.host.Complete(ctx, target, pivots)
+		if f.box.Undo(mark); whole {
+			end -= pivots / mostCompletions
+		}
 		if found || lp.Iterations() >= end {
 			return found
 		}

@@ -81,30 +81,6 @@ func (s *Sweep) Open(size int) *milp.Problem {
 	return s.problem()
 }
 
-// ball returns about size columns, in the order in which a breadth-first search from centre reaches them. It leaves
-// out the rows and columns with more entries than longest, which tie the whole model together.
-func ball(a, byRow *milp.Matrix, centre, size, longest int) []int {
-	reached, crossed := make([]bool, byRow.Rows), make([]bool, a.Rows)
-	columns := []int{centre}
-	reached[centre] = true
-	for next := 0; next < len(columns) && len(columns) < size; next++ {
-		rows, _ := a.Column(columns[next])
-		for _, i := range rows {
-			index, _ := byRow.Column(i)
-			if crossed[i] || len(index) > longest {
-				continue
-			}
-			crossed[i] = true
-			for _, j := range index {
-				if !reached[j] && a.Start[j+1]-a.Start[j] <= longest {
-					reached[j], columns = true, append(columns, j)
-				}
-			}
-		}
-	}
-	return columns
-}
-
 // problem returns the window's columns and their rows. The limits are widened where X has used up a tolerance.
 func (s *Sweep) problem() *milp.Problem {
 	p, q := s.p, &milp.Problem{A: &milp.Matrix{Start: []int{0}}}
