@@ -16,6 +16,8 @@ const (
 	// presolveWork is what a nested run's presolve takes for each entry of its matrix, and leastNestedWork what goes
 	// uncounted even in a small run.
 	presolveWork, leastNestedWork = 300, 8e6
+	// completionWork is what solving for the continuous columns from scratch takes for each entry.
+	completionWork = 2000
 	// firstWindow is the number of columns that a window has at first.
 	firstWindow = 2000
 )
@@ -23,7 +25,7 @@ const (
 // searchWork returns the work that one search may take: enough for a few relaxations, and more as the solve goes on.
 func (s *stage) searchWork() int {
 	const least, perEntry = 2e7, 20_000
-	return min(least, perEntry*(len(s.problem.A.Index)+1)) + s.run.firstWork/2 + (s.run.work+s.root.work())/12
+	return min(least, perEntry*(len(s.problem.A.Index)+1)) + s.run.firstWork/2 + (s.run.work+s.root.work())/24
 }
 
 // prepareNeighbourhood returns a search between the best solution, if there is one, and a recent relaxation's optimum.
@@ -50,7 +52,7 @@ func (s *stage) prepareNeighbourhood(order heuristic.Order, scale float64, best 
 
 // prepareSweep returns a search of one window after another.
 func (s *stage) prepareSweep(ctx context.Context, scale float64) func(context.Context) finding {
-	const leastWindows, gapShare, windowWork, completionWork = 4, 0.03, 15_000, 2000
+	const leastWindows, gapShare, windowWork = 4, 0.03, 15_000
 	p, best := s.problem, s.root.best
 	start := s.bestInFull(ctx)
 	if start == nil {

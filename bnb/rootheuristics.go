@@ -4,6 +4,7 @@ package bnb
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/hess-solver/hess/bnb/internal/heuristic"
@@ -95,7 +96,9 @@ func (s *stage) cheapHeuristics(ctx context.Context, jumped finding) bool {
 		}
 		s.rootDive(ctx, rule, pivots)
 	}
-	s.offer(jumped)
+	if s.offer(jumped); s.run.effort.BarrierIterations > 0 && s.root.best.objective-s.run.bound > 0.1*math.Abs(s.run.bound) {
+		s.searchBesideTree(ctx) // such a root's cuts are dear, and do more against a good solution
+	}
 	return s.relax(ctx)
 }
 

@@ -28,17 +28,20 @@ const (
 )
 
 const (
-	// The credit grows by leastRate of the tree's work, and by rewardRate times the recent rewards. As the solve reaches
+	// The credit grows by leastRate of the tree's work, and by rewardRate times the recent rewards. As the tree reaches
 	// longWork it gets lateRate more, and up to stalledRate while branching does nothing for the bound.
 	leastRate, rewardRate, longWork, lateRate, stalledRate = 0.04, 2, 5e9, 0.08, 0.8
 	// Before shortWork, rewards count for as little as a quarter: the tree is likely to end soon by itself.
 	shortWork = 1e9
+	// If neither cuts nor branching have moved the bound at all, the late rates give way to flatRate, in full from shortWork.
+	flatRate = 3
 	// firstReward stands for the recent rewards before there are any, and each search has the weight newReward in them.
 	firstReward, newReward = 0.05, 0.15
 	// Closing fullGain of the gap earns the whole reward, and any better solution leastReward.
 	fullGain, leastReward = 0.1, 0.3
 	// growth is the factor by which a neighbourhood grows after an easy search, and shrinks after one that ran out of work.
-	growth = 1.4
+	// The other neighbourhoods of integers follow by sharedEase of that.
+	growth, sharedEase = 1.4, 0.2
 )
 
 // schedule keeps account of a run's searches beside the tree.
@@ -46,6 +49,7 @@ type schedule struct {
 	searches int
 	credit   float64
 	credited int     // the tree's work that has earned credit so far
+	rootWork int     // the part of that before the present tree's first node
 	surprise float64 // the recent rewards, less firstReward
 	records  [methods]record
 }
@@ -74,8 +78,11 @@ type finding struct {
 }
 
 // due adds the credit for the tree's work so far, and reports whether there is any. Stalled is between 0 and 1.
-func (c *schedule) due(work int, stalled float64) bool {
-	late := (lateRate + stalledRate*stalled) * min(float64(work)/longWork, 1)
+func (c *schedule) due(work int, stalled float64, flat bool) bool {
+	late := (lateRate + stalledRate*stalled) * min(float64(work-c.rootWork)/longWork, 1)
+	if flat {
+		late = flatRate * min(float64(work)/shortWork, 1)
+	}
 	rewarded := rewardRate * (firstReward + c.surprise) * min(0.25+float64(work)/shortWork, 1)
 	c.credit += (leastRate + rewarded + late) * float64(work-c.credited)
 	c.credited = work
@@ -84,7 +91,6 @@ func (c *schedule) due(work int, stalled float64) bool {
 
 // settle books a search. Those that ran at once share the credit that they use.
 func (c *schedule) settle(m method, f finding, reward float64, atOnce int) {
-	const narrowest, widest = -12, 8
 	r, wasted := &c.records[m], (1-reward)*float64(f.work)
 	r.wasted, c.credit = r.wasted+wasted, c.credit-wasted/float64(atOnce)
 	if m != jumping || reward > 0 {
@@ -93,7 +99,17 @@ func (c *schedule) settle(m method, f finding, reward float64, atOnce int) {
 	if reward > 0 {
 		f.ease = max(f.ease, 0) / 2
 	}
-	r.widened = min(max(r.widened+f.ease, narrowest), widest)
+	r.widen(m, f.ease)
+	for other := range windows {
+		if m < windows && other != m {
+			c.records[other].widen(other, sharedEase*f.ease)
+		}
+	}
+}
+
+func (r *record) widen(m method, by float64) {
+	const narrowest, widest = -12, 8
+	r.widened = min(max(r.widened+by, narrowest), widest)
 	if m != windows {
 		r.widened = min(r.widened, math.Log(mostFreeShare/firstFreeShare)/math.Log(growth))
 	}
@@ -105,7 +121,10 @@ func (s *stage) searchBesideTree(ctx context.Context) {
 	if r.nested || r.settings.NoHeuristics || len(s.optima) == 0 {
 		return
 	}
-	for r.schedule.due(r.work+s.root.work(), s.stalled()) && t.open() > 0 && !r.withinGap() && !deadline.Passed(ctx) {
+	if t.Nodes() == 0 {
+		r.schedule.rootWork = r.work + s.root.work()
+	}
+	for r.schedule.due(r.work+s.root.work(), s.stalled(), s.flat()) && t.open() > 0 && !r.withinGap() && !deadline.Passed(ctx) {
 		s.root.path.leave(0)
 		if s.searchOnce(ctx) {
 			if s.fixGlobally(); s.restartDue() || s.root.box.Empty() {
@@ -126,6 +145,11 @@ func (s *stage) stalled() float64 {
 	}
 	age := min(unknown+float64(s.tree.Nodes())/youngTree, 1)
 	return age * (1 - min(max((s.run.bound-root)/(closedShare*max(gap, integrality)), 0), 1))
+}
+
+// flat reports whether the bound is still the first relaxation's, so that all progress has come from solutions.
+func (s *stage) flat() bool {
+	return s.root.best.x != nil && s.tree.Nodes() > 1 && s.root.noWorse(s.run.bound, s.run.relaxed)
 }
 
 // searchOnce gives each thread one of the methods that have wasted least.

@@ -62,17 +62,20 @@ func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
 
 func TestSearchesStopWhenTheyWasteTheirCredit(t *testing.T) {
 	const treeWork, searchWork = 2e9, 2e7
-	searches := func(reward float64) (count int) {
+	searches := func(reward float64, flat bool) (count int) {
 		var c schedule
 		for work := 0; work < treeWork; work += searchWork {
-			for ; c.due(work, 0) && count < 1000; count++ {
+			for ; c.due(work, 0, flat) && count < 1000; count++ {
 				c.settle(enclosing, finding{work: searchWork}, reward, 1)
 			}
 		}
 		return count
 	}
-	if failing, gaining := searches(0), searches(leastReward); failing < 3 || failing > 20 || gaining < 4*failing {
+	if failing, gaining := searches(0, false), searches(leastReward, false); failing < 3 || failing > 20 || gaining < 4*failing {
 		t.Errorf("the work of 100 searches pays for %d that fail and %d that gain", failing, gaining)
+	}
+	if failing := searches(0, true); failing < 150 || failing > 100*(flatRate+1) {
+		t.Errorf("under a flat bound it pays for %d that fail", failing)
 	}
 }
 
