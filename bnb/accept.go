@@ -34,12 +34,9 @@ func (s *stage) offer(f finding) (better bool) {
 // Offer is part of heuristic.Host. The point's continuous columns are an LP's optimum for its integers.
 func (b *integerBrancher) Offer(x []float64) bool {
 	before := b.w.best.objective
-	x = slices.Clone(x)
-	for _, j := range b.finder.Integers() {
-		x[j] = math.Round(x[j])
-	}
+	x = rounded(b.stage.problem, slices.Clone(x))
 	if objective := b.stage.problem.Objective(x); objective < before && !b.recordVertex(x, objective) {
-		b.record(x)
+		b.record(x, (*linear.Completer).Complete)
 	}
 	return b.w.best.objective < before
 }
@@ -47,16 +44,17 @@ func (b *integerBrancher) Offer(x []float64) bool {
 // offerIntegers is Offer for a point whose continuous columns may be far from their best.
 func (b *integerBrancher) offerIntegers(x []float64) bool {
 	before := b.w.best.objective
-	b.record(x)
+	b.record(x, (*linear.Completer).CompleteGuess)
 	return b.w.best.objective < before
 }
 
 // record completes the integers of x, a point of the stage's problem, in the run's. It keeps the solution if
 // that is the best.
-func (b *integerBrancher) record(x []float64) completion {
-	found, outcome := b.stage.run.accept(b.ctx, b.thread, b.stage.lift(x))
+func (b *integerBrancher) record(x []float64, complete completing) completion {
+	lifted := b.stage.lift(x)
+	found, outcome := b.stage.run.accept(b.ctx, b.thread, lifted, complete)
 	if outcome.status == milp.Unbounded { // proven on the untouched rows, whatever the relaxation says
-		b.w.failures.unbounded, b.w.failures.rayStart = true, b.stage.lift(x)
+		b.w.failures.unbounded, b.w.failures.rayStart = true, lifted
 	}
 	if found.objective < b.w.best.objective {
 		found.x = slices.Clone(x)
@@ -76,7 +74,7 @@ func (b *integerBrancher) recordVertex(x []float64, objective float64) bool {
 	if b.w.tree.settings.LP.DualTolerance <= finestDualTolerance {
 		return false // a cost is too small for the simplex to see, so only the completion would
 	}
-	found := solution{x: x, original: r.onFace(b.ctx, r.rounded(b.stage.lift(x)))}
+	found := solution{x: x, original: r.onFace(b.ctx, rounded(r.problem, b.stage.lift(x)))}
 	if found.original == nil {
 		return false
 	}
@@ -109,8 +107,9 @@ func (r *run) onFace(ctx context.Context, x []float64) []float64 {
 	return result.X
 }
 
-func (r *run) rounded(x []float64) []float64 {
-	for j, integer := range r.problem.Integer {
+// rounded rounds the integers of x in place.
+func rounded(p *milp.Problem, x []float64) []float64 {
+	for j, integer := range p.Integer {
 		if integer {
 			x[j] = math.Round(x[j]) + 0 // adding 0 turns −0 into 0
 		}
@@ -120,25 +119,28 @@ func (r *run) rounded(x []float64) []float64 {
 
 // accept fixes x's integers exactly, and solves for the other columns on the untouched rows. It returns the
 // solution if there is one, and how that solve ended. It may change x, and each thread may call it at once.
-func (r *run) accept(ctx context.Context, thread int, x []float64) (solution, completion) {
+func (r *run) accept(ctx context.Context, thread int, x []float64, complete completing) (solution, completion) {
 	p, none := r.problem, solution{objective: infinity}
 	if r.nested { // what it finds is accepted again by the run that it works for
-		if milp.Verify(p, r.rounded(x), 0) == nil {
+		if milp.Verify(p, rounded(p, x), 0) == nil {
 			return solution{original: x, objective: p.Objective(x)}, completion{status: milp.Optimal}
 		}
 		return none, completion{}
 	}
 	p = logical.Enforced(p, x)
-	result, err := r.completers[thread].Complete(ctx, p, x)
+	result, err := complete(&r.completers[thread], ctx, p, x)
 	if result.Status == milp.Unbounded || result.Status == milp.TimeLimit || result.Status == milp.Interrupted {
 		// There is no best point to show, but the given one may be feasible as it is.
-		result.X, _ = certificate.Point(p, r.rounded(x), certificate.Tolerant)
+		result.X, _ = certificate.Point(p, rounded(p, x), certificate.Tolerant)
 	}
 	if result.X == nil {
 		return none, completion{result.Status, err}
 	}
 	return solution{original: result.X, objective: p.Objective(result.X)}, completion{result.Status, nil}
 }
+
+// completing is one of the ways in which a linear.Completer completes a point.
+type completing func(*linear.Completer, context.Context, *milp.Problem, []float64) (linear.Result, error)
 
 // completion is how the solve for a point's continuous columns ended.
 type completion struct {

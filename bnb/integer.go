@@ -122,9 +122,9 @@ func (b *integerBrancher) analyseConflict(status milp.Status) {
 	case w.box.Empty():
 		w.box.LearnFromEmpty(root)
 	case status == milp.Cutoff:
-		w.box.LearnFromDuals(root, w.tree.problem, b.stage.lpRows, w.lp.solver.Duals(), w.limit)
+		w.box.LearnFromDuals(root, w.tree.problem, b.stage.lpRows, w.lp.lazy.byProblemRow(w.lp.solver.Duals()), w.limit)
 	default:
-		w.box.LearnFromDuals(root, w.tree.problem, b.stage.lpRows, w.lp.solver.Ray(), infinity)
+		w.box.LearnFromDuals(root, w.tree.problem, b.stage.lpRows, w.lp.lazy.byProblemRow(w.lp.solver.Ray()), infinity)
 	}
 }
 
@@ -170,8 +170,7 @@ func (b *integerBrancher) LP() *simplex.Solver { return b.w.lp.solver }
 
 // Solve is part of heuristic.Host.
 func (b *integerBrancher) Solve(ctx context.Context, limit float64, pivots int) milp.Status {
-	b.w.box.Flush(b.w.lp.solver)
-	return b.w.lp.solve(ctx, min(limit, b.w.limit), pivots)
+	return b.w.solveBelow(ctx, limit, pivots)
 }
 
 // Complete is part of heuristic.Host. Where the simplex is slow, presolve and the barrier do better from scratch.
@@ -179,6 +178,7 @@ func (b *integerBrancher) Complete(ctx context.Context, x []float64, pivots int)
 	if b.stage.run.effort.BarrierIterations == 0 {
 		return b.w.solve(ctx, pivots) == milp.Optimal && b.Offer(b.w.lp.solver.X())
 	}
+	b.w.lp.work += completionWork * len(b.stage.problem.A.Index)
 	return b.offerIntegers(x)
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hess-solver/hess/bnb/internal/logical"
 	"github.com/hess-solver/hess/internal/deadline"
+	"github.com/hess-solver/hess/internal/linear"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -27,7 +28,7 @@ func (b *integerBrancher) settle() verdict {
 		objective = b.stage.problem.Objective(exact.X)
 	}
 	if objective < w.best.objective {
-		b.record(exact.X)
+		b.record(exact.X, (*linear.Completer).Complete)
 	}
 	switch {
 	case b.matched():
@@ -66,7 +67,7 @@ func (b *integerBrancher) settleCertified() verdict {
 		return acceptable
 	}
 	// Every integer is fixed, so the completion is the node's exact answer.
-	switch outcome := b.record(w.lp.proof.x); {
+	switch outcome := b.record(w.lp.proof.x, (*linear.Completer).Complete); {
 	case outcome.conclusive():
 		return settled
 	case deadline.Passed(b.ctx):

@@ -13,7 +13,8 @@ import (
 type relaxation struct {
 	solver *simplex.Solver
 	sign   float64
-	proof  *proof // nil unless the search is certified
+	proof  *proof    // nil unless the search is certified
+	lazy   *lazyRows // nil if the simplex holds all rows
 	// first, if not nil, stands in for the simplex in the next solve, which starts from scratch.
 	first func(context.Context, *simplex.Solver) (milp.Status, error)
 
@@ -21,6 +22,7 @@ type relaxation struct {
 	work           int // of the pivots
 
 	snapshot simplex.Snapshot
+	saved    packedBasis   // the snapshot's, since lazy rows may outdate that
 	basis    simplex.Basis // scratch
 }
 
@@ -32,6 +34,19 @@ type optimum struct {
 
 // solve ends with Cutoff once the bound reaches limit. A numerical failure gives Unsolved.
 func (r *relaxation) solve(ctx context.Context, limit float64, pivots int) milp.Status {
+	end := r.pivots + pivots
+	status := r.solveHeld(ctx, limit, pivots)
+	for r.lazy != nil && r.lazy.extend(r.solver, status) {
+		if pivots > 0 {
+			pivots = max(end-r.pivots, 1)
+		}
+		status = r.solveHeld(ctx, limit, pivots)
+	}
+	return status
+}
+
+// solveHeld is solve without the rows that the simplex lacks, so only its bound is of use.
+func (r *relaxation) solveHeld(ctx context.Context, limit float64, pivots int) milp.Status {
 	r.solver.SetCutoff(r.sign * limit)
 	r.solver.SetIterationLimit(pivots)
 	before, worked := r.solver.Iterations(), r.solver.Work()
@@ -88,24 +103,43 @@ func (r *relaxation) optimum() optimum {
 	return optimum{r.bound(), r.solver.X(), r.solver.ReducedCosts()}
 }
 
-func (r *relaxation) save() { r.solver.Save(&r.snapshot) }
+func (r *relaxation) save() {
+	if r.solver.Save(&r.snapshot); r.lazy != nil {
+		r.saved = r.packedBasis()
+	}
+}
 
 func (r *relaxation) restore() {
-	_ = r.solver.Restore(&r.snapshot) // the rows have not changed since it was saved
+	if r.solver.Restore(&r.snapshot) != nil && r.lazy != nil {
+		r.setBasis(r.saved)
+	}
+}
+
+func (r *relaxation) readBasis() {
+	if r.lazy != nil {
+		r.lazy.readBasis(r.solver, &r.basis)
+	} else {
+		r.solver.Basis(&r.basis)
+	}
 }
 
 func (r *relaxation) packedBasis() packedBasis {
-	r.solver.Basis(&r.basis)
+	r.readBasis()
 	return packBasis(&r.basis)
 }
 
+// setBasis cannot fail, as b came from this problem; and any other basis would do as a start.
 func (r *relaxation) setBasis(b packedBasis) {
 	if r.basis.Cols == nil {
-		r.solver.Basis(&r.basis)
+		r.readBasis()
 	}
 	b.unpack(&r.basis)
-	r.solves += 2                   // for the factorisation
-	_ = r.solver.SetBasis(&r.basis) // it came from this problem; and any other basis would do as a start
+	r.solves += 2 // for the factorisation
+	if r.lazy != nil {
+		_ = r.lazy.setBasis(r.solver, &r.basis)
+	} else {
+		_ = r.solver.SetBasis(&r.basis)
+	}
 }
 
 // rebuild replaces a simplex that has failed by a new one for p, with the same bounds.
@@ -116,7 +150,7 @@ func (r *relaxation) rebuild(p milp.Problem, settings simplex.Settings) error {
 	}
 	solver, err := simplex.New(&p, settings)
 	if err == nil {
-		r.solver, r.snapshot = solver, simplex.Snapshot{}
+		r.solver, r.snapshot, r.lazy = solver, simplex.Snapshot{}, nil
 	}
 	return err
 }

@@ -8,7 +8,7 @@ import (
 
 // Node selection: best first, with plunging (Achterberg, "Constraint Integer Programming", 2007, chapter 6). The
 // node with the best bound z starts a plunge, which goes on through children and siblings while their bound
-// stays below z + diveShare·(cut-off − z). Those need no new factorisation, and lead to solutions.
+// stays below z + share·(cut-off − z). Those need no new factorisation, and lead to solutions.
 
 // openNodes is a worker's share of the open nodes. Each is either in the queue or in the plunge.
 type openNodes struct {
@@ -74,7 +74,16 @@ func (w *worker) continuesPlunge(s *treeNode) bool {
 		return true
 	}
 	best := min(o.queue.Bound(), o.plunge[0].Bound, o.othersBound)
-	return s.Bound <= best+diveShare*(w.limit-best)
+	return s.Bound <= best+w.plungeShare()*(w.limit-best)
+}
+
+// plungeShare is smaller where nodes take many pivots, since the factorisation that a jump needs then counts for little.
+func (w *worker) plungeShare() float64 {
+	const manyPivots = 100
+	if _, integers := w.brancher.(*integerBrancher); integers && w.lp.pivots > manyPivots*w.nodes {
+		return 0.25
+	}
+	return 0.5
 }
 
 // nodeQueue holds open nodes, the best bound first.

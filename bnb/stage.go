@@ -60,6 +60,9 @@ func (s *stage) grow(ctx context.Context) (milp.Status, error) {
 	const smallTree = 200
 	t := s.tree
 	s.lpRows = t.problem.A.Transposed()
+	if !t.certified && !t.problem.HasLogical() && len(s.optima) > 0 && t.open() > 0 && s.next == nil {
+		s.root.lp.lazy = newLazyRows(t.problem, s.lpRows, s.root.lp.solver)
+	}
 	for fixedAt := t.best.objective; t.open() > 0 && s.next == nil && !t.unbounded(); s.publish() {
 		nodes := math.MaxInt
 		if limit := s.run.settings.NodeLimit; limit > 0 {
@@ -124,7 +127,9 @@ func (s *stage) addWorkers(ctx context.Context) {
 		for _, b := range first.box.Changes(0) {
 			box.Tighten(b)
 		}
-		newIntegerBrancher(ctx, s, s.tree.addWorker(first.lp.solver.Clone(), box))
+		w := s.tree.addWorker(first.lp.solver.Clone(), box)
+		w.lp.lazy = first.lp.lazy.clone()
+		newIntegerBrancher(ctx, s, w)
 	}
 }
 

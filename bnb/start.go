@@ -10,6 +10,7 @@ import (
 	"github.com/hess-solver/hess/bnb/internal/logical"
 	"github.com/hess-solver/hess/internal/certificate"
 	"github.com/hess-solver/hess/internal/deadline"
+	"github.com/hess-solver/hess/internal/linear"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -33,13 +34,13 @@ func (r *run) useStart(ctx context.Context) error {
 // useWholeStart takes a start that has all its integers as it is, if it is feasible beyond doubt, and then with
 // its best completion.
 func (r *run) useWholeStart(ctx context.Context, start []float64) error {
-	p, x := r.problem, r.rounded(slices.Clone(start))
+	p, x := r.problem, rounded(r.problem, slices.Clone(start))
 	given, fault := certificate.Point(logical.Enforced(p, x), x, certificate.Strict)
 	if fault == nil {
 		r.best = solution{original: given, objective: p.Objective(given)}
 		r.reporter.announce(r.best)
 	}
-	if completed, _ := r.accept(ctx, 0, x); completed.objective < r.best.objective {
+	if completed, _ := r.accept(ctx, 0, x, (*linear.Completer).Complete); completed.objective < r.best.objective {
 		r.best = completed
 		r.reporter.announce(r.best)
 	}
@@ -62,7 +63,7 @@ func (r *run) usePartialStart(ctx context.Context, start []float64) error {
 	if err := integerOutOfBounds(r.problem, start); err != nil {
 		return err
 	}
-	start = r.rounded(slices.Clone(start))
+	start = rounded(r.problem, slices.Clone(start))
 	all, given := fixedAt(r.problem, start, true)
 	attempts := []*milp.Problem{all}
 	if integers, n := fixedAt(r.problem, start, false); n > 0 && n < given {

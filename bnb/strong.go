@@ -85,7 +85,8 @@ func (w *worker) tryBothSides(ctx context.Context, c *candidate, objective float
 		impose(w.box, changes)
 		imposed, status := w.box.Mark(), milp.Infeasible
 		if w.box.Propagate() {
-			status = w.solve(ctx, pivots)
+			w.box.Flush(w.lp.solver)
+			status = w.lp.solveHeld(ctx, w.limit, pivots)
 		}
 		c.gains[side] = w.learn(c.split.Key, side, c.split.Distance[side], objective, status, w.box.Mark()-imposed)
 		switch status {

@@ -8,6 +8,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/hess-solver/hess/bnb/internal/logical"
 	"github.com/hess-solver/hess/milp"
 )
 
@@ -23,13 +24,14 @@ func (s *stage) settleSwitch(ctx context.Context) bool {
 	if ends[1]-ends[0] != 1 {
 		return true
 	}
+	limit := w.limit
 	for side, value := range ends {
 		if s.exhausts(ctx, z, value) {
 			w.box.Fix(z, ends[1-side])
 			return s.relax(ctx)
 		}
 	}
-	return s.relax(ctx)
+	return w.limit == limit || s.relax(ctx)
 }
 
 // exhausts reports whether z = value leaves at most one LP, and that holds nothing better than the best solution, once its
@@ -44,12 +46,11 @@ func (s *stage) exhausts(ctx context.Context, z int, value float64) bool {
 	if slices.ContainsFunc(b.finder.Integers(), func(j int) bool { return !w.box.Fixed(j) }) {
 		return false
 	}
-	w.lp.save()
-	defer w.rewind(mark)
-	status := w.solve(ctx, 0)
-	if status == milp.Optimal {
-		b.Offer(w.lp.point())
-		return w.lp.bound() >= w.limit
+	// Presolve leaves little of that LP, whereas the root's basis is far from its optimum.
+	exact, _ := b.completer.Complete(ctx, logical.Enforced(s.problem, w.box.Lower), w.box.Lower)
+	if exact.Status == milp.Optimal {
+		b.Offer(exact.X)
+		return s.problem.Objective(exact.X) >= w.limit
 	}
-	return status == milp.Infeasible || status == milp.Cutoff
+	return exact.Status == milp.Infeasible
 }

@@ -29,8 +29,6 @@ const (
 const (
 	defaultReliability = 4
 	defaultMemoryLimit = 512 << 20
-	// diveShare of the way from the best bound to the cut-off is where a dive is given up.
-	diveShare = 0.5
 	// closeRelative is the number of levels that the search may back up without loading a basis.
 	closeRelative = 4
 	// maximumRounds is how often a node is tightened and solved again before its child counts as a new

@@ -52,6 +52,9 @@ func (f *failures) add(s *treeNode) { f.bound = min(f.bound, s.Bound) }
 // work is a measure of time that is the same in every run.
 func (w *worker) work() int {
 	work := w.lp.work + (3*w.lp.solves+2*w.nodes)*pivotWork(w.tree.problem) + w.box.Work()
+	if w.lp.lazy != nil {
+		work += w.lp.lazy.work
+	}
 	if w.lp.proof != nil {
 		work += w.lp.proof.work
 	}
@@ -98,8 +101,13 @@ func (w *worker) adopt(best solution) {
 
 // solve solves the relaxation over the box, in at most the given pivots if that is not 0.
 func (w *worker) solve(ctx context.Context, pivots int) milp.Status {
+	return w.solveBelow(ctx, infinity, pivots)
+}
+
+// solveBelow is solve with a further cut-off.
+func (w *worker) solveBelow(ctx context.Context, limit float64, pivots int) milp.Status {
 	w.box.Flush(w.lp.solver)
-	return w.lp.solve(ctx, w.limit, pivots)
+	return w.lp.solve(ctx, min(limit, w.limit), pivots)
 }
 
 // rewind puts the box back to mark, and the relaxation to where it was saved.

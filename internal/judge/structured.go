@@ -15,6 +15,7 @@ var structured = []family{
 	{"switched cover", (*generator).switchedCover},
 	{"bins", (*generator).bins},
 	{"units", (*generator).units},
+	{"separation", (*generator).separation},
 }
 
 // Structured returns a case of one of these families. Half of them are rescaled.
@@ -144,6 +145,31 @@ func (g *generator) units() {
 	}
 	for _, terms := range demands {
 		g.Equal("", g.whole(3, int(2*most)), append(terms, g.priced(g.Continuous("", 0, 30), 25).Times(1))...)
+	}
+}
+
+// separation pays for the features that a plane needs to tell two classes of points apart. Few of its many rows bind at once.
+func (g *generator) separation() {
+	weights, plane := make([]milp.Var, 4), make([]float64, 4)
+	for k := range weights {
+		used := g.priced(g.Binary(""), g.whole(3, 9))
+		weights[k], plane[k] = g.Continuous("", -20, 20), g.whole(-2, 2)
+		g.AtMost("", 0, weights[k].Times(1), used.Times(-20))
+		g.AtLeast("", 0, weights[k].Times(1), used.Times(20))
+	}
+	excess := g.priced(g.Continuous("", 0, 5), g.whole(4, 30))
+	for range 36 {
+		terms, side := []milp.Term{excess.Times(1)}, 0.0
+		for k, weight := range weights {
+			a := g.whole(-5, 5)
+			terms, side = append(terms, weight.Times(a)), side+a*plane[k]
+		}
+		if side > 0 {
+			g.AtLeast("", 1, terms...)
+		} else {
+			terms[0] = excess.Times(-1)
+			g.AtMost("", 0, terms...)
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hess-solver/hess/internal/certificate"
 	"github.com/hess-solver/hess/internal/compensated"
+	"github.com/hess-solver/hess/internal/deadline"
 	"github.com/hess-solver/hess/milp"
 	"github.com/hess-solver/hess/simplex"
 )
@@ -23,18 +24,22 @@ type Completer struct {
 	cold       bool // a warm start has proved dearer than that
 }
 
-func (c *Completer) solve(ctx context.Context, p *milp.Problem) (result Result, err error) {
+func (c *Completer) solve(ctx context.Context, p *milp.Problem, guess bool) (result Result, err error) {
 	const sparePivots = 20
 	var claim vertex
 	if c.basis != nil && !c.cold {
 		claim = warmVertex(ctx, p, c.basis, c.coldPivots/2+sparePivots)
 		c.cold = claim.basis == nil
 	}
-	if claim.basis == nil {
-		result, err = Solve(ctx, p, Settings{})
+	cold := claim.basis == nil
+	if cold {
+		claim, result = firstClaim(ctx, p, Settings{})
+	}
+	if guess && claim.x == nil && !deadline.Passed(ctx) {
+		return result, nil
+	}
+	if result, err = claim.prove(ctx, p, result); cold {
 		c.coldPivots = result.Iterations
-	} else {
-		result, err = claim.prove(ctx, p, result)
 	}
 	c.basis = cmp.Or(result.basis, c.basis)
 	return result, err
@@ -61,6 +66,16 @@ func warmVertex(ctx context.Context, p *milp.Problem, start *simplex.Basis, pivo
 // Complete finds the best point of p that has x's integers, rounded, and checks it on p. The result's
 // reduced costs are those of the continuous columns alone.
 func (c *Completer) Complete(ctx context.Context, p *milp.Problem, x []float64) (Result, error) {
+	return c.complete(ctx, p, x, false)
+}
+
+// CompleteGuess is Complete for integers that nothing depends on. Where there seems to be no best point, it may spare the
+// proof of that, and leave the status Unsolved.
+func (c *Completer) CompleteGuess(ctx context.Context, p *milp.Problem, x []float64) (Result, error) {
+	return c.complete(ctx, p, x, true)
+}
+
+func (c *Completer) complete(ctx context.Context, p *milp.Problem, x []float64, guess bool) (Result, error) {
 	point := make([]float64, len(x))
 	var continuous []int
 	for j, v := range x {
@@ -74,7 +89,7 @@ func (c *Completer) Complete(ctx context.Context, p *milp.Problem, x []float64) 
 	if !ok {
 		return Result{Status: milp.Infeasible}, nil
 	}
-	result, err := c.solve(ctx, rest)
+	result, err := c.solve(ctx, rest, guess)
 	if result.Status == milp.Infeasible && result.Ray != nil && certificate.Infeasible(withIntegersAt(p, point), result.Ray) == nil {
 		// The rounding of an M may be to blame, of which the continuous part knows nothing.
 		result, err = Solve(ctx, certificate.Widened(rest, certificate.RowErrors(p, point)), Settings{})

@@ -30,8 +30,16 @@ type vertex struct {
 
 // Solve solves p, which has no integers. Presolve only ever makes a claim: the answer, whatever it is, is
 // proven on the untouched problem.
-func Solve(ctx context.Context, p *milp.Problem, s Settings) (result Result, err error) {
-	var claim vertex
+func Solve(ctx context.Context, p *milp.Problem, s Settings) (Result, error) {
+	claim, result := firstClaim(ctx, p, s)
+	if result.Status == milp.Optimal {
+		return result, nil
+	}
+	return claim.prove(ctx, p, result)
+}
+
+// firstClaim returns what presolve and a method make of p. The result has a status only if the barrier's point is certified.
+func firstClaim(ctx context.Context, p *milp.Problem, s Settings) (claim vertex, result Result) {
 	a := &attempt{Settings: s, p: p, effort: &result.Effort}
 	restore := func(v vertex) vertex { return v }
 	if !s.NoPresolve {
@@ -39,7 +47,7 @@ func Solve(ctx context.Context, p *milp.Problem, s Settings) (result Result, err
 		unnamed.RowNames, unnamed.ColNames = nil, nil
 		reduction, err := presolve.Run(ctx, &unnamed, presolve.Settings{})
 		if err != nil || reduction.Infeasible || deadline.Passed(ctx) {
-			return claim.prove(ctx, p, result)
+			return claim, result
 		}
 		a.p, restore = reduction.Problem, func(v vertex) vertex {
 			v.x, v.duals, v.basis = reduction.Dual(v.x, v.duals, v.basis)
@@ -61,15 +69,12 @@ func Solve(ctx context.Context, p *milp.Problem, s Settings) (result Result, err
 			return fault == nil
 		}
 	}
-	if claim = a.vertex(ctx); result.Status == milp.Optimal {
-		return result, nil
-	}
-	if claim.x != nil {
+	if claim = a.vertex(ctx); claim.x != nil {
 		claim = restore(claim)
 	} else if !s.NoPresolve {
 		claim = vertex{}
 	}
-	return claim.prove(ctx, p, result)
+	return claim, result
 }
 
 // prove completes the result from the claim, which may be the zero vertex, or only a basis.

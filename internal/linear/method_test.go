@@ -131,3 +131,23 @@ func TestAnLPThatPresolveSolvesNeedsNoPivot(t *testing.T) {
 		t.Errorf("%+v, %v", r, err)
 	}
 }
+
+func TestAGuessIsCompletedButNotRefuted(t *testing.T) {
+	var b milp.Builder
+	on, made, bought := b.Binary("on"), b.Continuous("made", 0, 10), b.Continuous("bought", 0, 2)
+	b.AtMost("", 0, made.Times(1), on.Times(-10))
+	b.AtLeast("", 5, made.Times(1), bought.Times(1))
+	b.Minimize(made.Times(2), bought.Times(1))
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r, err := new(Completer).CompleteGuess(t.Context(), p, []float64{1, 0, 0}); err != nil || r.Status != milp.Optimal || p.Objective(r.X) != 8 {
+		t.Errorf("switched on: %v at %v, %v", r.Status, r.X, err)
+	}
+	off := make([]float64, 3)
+	guessed, _ := new(Completer).CompleteGuess(t.Context(), p, off)
+	if proven, _ := new(Completer).Complete(t.Context(), p, off); guessed.Status != milp.Unsolved || guessed.X != nil || proven.Status != milp.Infeasible {
+		t.Errorf("switched off: the guess is %v, and the completion %v", guessed.Status, proven.Status)
+	}
+}
