@@ -40,7 +40,7 @@ const (
 	// leastSaving is the share of a pivot's cost that the root's slack rows must have. Below it, they come back too often.
 	leastSaving = 0.75
 	// Rows that have been slack at idleOptima leave again, once they have leastLaterSaving of that cost.
-	idleOptima, leastLaterSaving = 100, 0.2
+	idleOptima, leastLaterSaving = 10, 0.1
 	// fewestAdded rows, and a fifth of those that are held, may be added at once.
 	fewestAdded = 50
 	// changeWork is what a change of rows takes for each entry of the simplex's matrix.

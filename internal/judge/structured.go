@@ -16,6 +16,8 @@ var structured = []family{
 	{"bins", (*generator).bins},
 	{"units", (*generator).units},
 	{"separation", (*generator).separation},
+	{"features", (*generator).features},
+	{"tiling", (*generator).tiling},
 }
 
 // Structured returns a case of one of these families. Half of them are rescaled.
@@ -171,6 +173,53 @@ func (g *generator) separation() {
 			g.AtMost("", 0, terms...)
 		}
 	}
+}
+
+// features is a separation of points whose features are 0 or 1, so that two of them may differ in few. Some weights have
+// one sign, or are not quite 0 when they are off.
+func (g *generator) features() {
+	weights, plane := make([]milp.Var, 5), make([]float64, 5)
+	for k := range weights {
+		used := g.priced(g.Binary(""), g.whole(3, 9))
+		weights[k], plane[k] = g.Continuous("", -20*float64(min(g.IntN(6), 1)), 20), g.whole(-1, 2)
+		g.AtMost("", float64(g.IntN(12)/11), weights[k].Times(1), used.Times(-20))
+		g.AtLeast("", 0, weights[k].Times(1), used.Times(20))
+	}
+	offset, excess := g.Continuous("", -30, 30), g.priced(g.Continuous("", 0, []float64{0, 0.25, 2}[g.IntN(3)]), 40)
+	for range 12 {
+		terms, side, scale := []milp.Term{offset.Times(1)}, -0.5, g.whole(1, 2)
+		for k, weight := range weights {
+			if g.IntN(2) == 0 {
+				terms, side = append(terms, weight.Times(1)), side+plane[k]
+			}
+		}
+		for k := range terms {
+			terms[k].Coef *= scale
+		}
+		if side > 0 {
+			g.AtLeast("", scale, append(terms, excess.Times(1))...)
+		} else {
+			g.AtMost("", 0, terms...)
+		}
+	}
+}
+
+// tiling covers cells by pieces: most exactly once, and some at most once. One more row limits the pieces' weight.
+func (g *generator) tiling() {
+	cells, weight := make([][]milp.Term, 7), []milp.Term{}
+	for k := range 9 {
+		piece := g.priced(g.Binary(""), g.whole(1, 9))
+		weight = append(weight, piece.Times(g.whole(1, 4)))
+		for cell := range cells {
+			if cell == k%5 || g.IntN(5) == 0 {
+				cells[cell] = append(cells[cell], piece.Times(1))
+			}
+		}
+	}
+	for cell, terms := range cells {
+		g.Between("", float64(1-cell/5), 1, terms...)
+	}
+	g.AtMost("", g.whole(6, 14), weight...)
 }
 
 // nearly returns v, or now and then a little more.

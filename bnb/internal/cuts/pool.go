@@ -26,10 +26,11 @@ const (
 // cut is Σ Value·x ≤ Upper.
 type cut struct {
 	simplex.Row
-	norm  float64
-	hash  uint64
-	age   int
-	score float64
+	norm    float64
+	hash    uint64
+	age     int
+	score   float64
+	lasting bool // the tree is likely to need it, so it stays although it is slack
 }
 
 type pool struct {
@@ -69,14 +70,19 @@ func (s *Separator) offer(limit float64) bool {
 	c.norm = scale * math.Sqrt(squares)
 	for k, j := range c.Index {
 		c.Value[k] = scale * e.value[j]
-		c.hash = (c.hash ^ uint64(j)<<32 ^ uint64(math.Float32bits(float32(c.Value[k]/c.norm)))) * 0x9E3779B97F4A7C15
-		c.hash ^= c.hash >> 29
+		c.hash = mixed(c.hash, j, c.Value[k]/c.norm)
 	}
 	if side, ok := s.known[c.hash]; !ok || c.Upper/c.norm < side-feasibility {
 		s.known[c.hash] = c.Upper / c.norm
 		s.waiting = append(s.waiting, c)
 	}
 	return true
+}
+
+// mixed returns the hash of a row after one more entry.
+func mixed(hash uint64, column int, value float64) uint64 {
+	hash = (hash ^ uint64(column)<<32 ^ uint64(math.Float32bits(float32(value)))) * 0x9E3779B97F4A7C15
+	return hash ^ hash>>29
 }
 
 // maximumLength limits a cut's density: every later pivot pays for it.
@@ -130,7 +136,7 @@ func (s *Separator) choose() (chosen []*cut) {
 	rows, entries := min(100+len(s.p.RowLower)/4, 5000), 2000+len(s.p.A.Index)/2
 	taken := directions{columns: map[int][]component{}}
 	s.waiting = slices.DeleteFunc(s.waiting, func(c *cut) bool {
-		if c.score > 0 && len(chosen) < rows && entries > 0 && taken.add(c) {
+		if len(chosen) < rows && entries > 0 && (c.lasting || c.score > 0 && taken.add(c)) {
 			chosen, entries = append(chosen, c), entries-len(c.Index)
 			return true
 		}
@@ -214,7 +220,7 @@ func (s *Separator) removeAged(limit int) {
 			c.age = 0
 		}
 	}
-	s.waiting = append(s.waiting, s.remove(func(c *cut) bool { return c.age > limit })...)
+	s.waiting = append(s.waiting, s.remove(func(c *cut) bool { return c.age > limit && !c.lasting })...)
 }
 
 // remove takes the unwanted cuts out of the relaxation, and returns them.

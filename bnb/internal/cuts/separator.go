@@ -4,7 +4,8 @@
 // a mixed knapsack (knapsack.go), from which a mixed-integer rounding (mir.go), a lifted cover (cover.go)
 // or a lifted flow cover (flowcover.go) is made. Probing supplies implied-bound cuts (implied.go) and
 // clique cuts (clique.go). Small LPs supply lift-and-project cuts (liftproject.go), and minimum cuts in a
-// network (network.go) supply cut sets (cutset.go). The pool (pool.go) decides which of them the relaxation holds.
+// network (network.go) supply cut sets (cutset.go). Pairs of rows that contradict each other supply covers of
+// their binaries (opposed.go). The pool (pool.go) decides which of them the relaxation holds.
 package cuts
 
 import (
@@ -55,7 +56,8 @@ type Separator struct {
 
 	pool
 	implications
-	network *network
+	network    *network
+	opposition *opposition
 	// Families that run out of work go on from here in the next round.
 	nextRow, nextSink, nextSplit int
 
@@ -81,6 +83,7 @@ func New(p *milp.Problem, byRow *milp.Matrix, box *domain.Domain, lp *simplex.So
 	s.guessOpenReach()
 	s.known = map[uint64]float64{}
 	s.findVariableBounds()
+	s.opposition = s.findSwitches()
 	return s
 }
 
@@ -123,6 +126,7 @@ func (s *Separator) Round(ctx context.Context) int {
 	s.impliedBoundCuts()
 	s.cliqueCuts()
 	s.cutSetCuts(ctx)
+	s.opposedRowCuts(ctx)
 	s.liftAndProjectCuts(ctx)
 	s.gomoryCuts(ctx)
 	s.aggregationCuts(ctx)

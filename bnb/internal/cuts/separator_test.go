@@ -88,6 +88,11 @@ func TestCutSetsHoldAtEveryIntegerPoint(t *testing.T) {
 	checkFamily(t, func(ctx context.Context, s *Separator) { s.cutSetCuts(ctx) }, networks, 300)
 }
 
+func TestCutsFromOpposedRowsHoldAtEveryIntegerPoint(t *testing.T) {
+	features := func(seed uint64) *milp.Problem { return judge.Of("features", seed) }
+	checkFamily(t, func(ctx context.Context, s *Separator) { s.opposedRowCuts(ctx) }, features, 200)
+}
+
 func checkFamily(t *testing.T, family func(context.Context, *Separator), draw func(uint64) *milp.Problem, seeds uint64) {
 	t.Helper()
 	if testing.Short() {
