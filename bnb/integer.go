@@ -146,7 +146,7 @@ func (b *integerBrancher) diveIfDue() {
 	}
 	rule, before := heuristic.Rule(slices.Index(b.wastedPivots[:], slices.Min(b.wastedPivots[:]))), w.lp.pivots+w.lp.solves
 	found := b.runHeuristic(func() bool {
-		return b.finder.Dive(b.ctx, rule, w.best.x, heuristic.Budget{Pivots: 4*allowed + 10*leastPivots, Work: math.MaxFloat64})
+		return b.finder.Dive(b.ctx, rule, w.best.x, heuristic.Budget{Pivots: 4*allowed + 10*leastPivots, Work: float64(b.stage.diveWork())})
 	})
 	spent := w.lp.pivots + w.lp.solves - before
 	b.dives, b.divePivots = b.dives+1, b.divePivots+spent

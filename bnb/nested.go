@@ -1,6 +1,6 @@
 package bnb
 
-// The searches that run beside the tree. All but the local search hand a part of the problem to a nested run, which
+// The searches that run beside the tree. All but the two without an LP hand a part of the problem to a nested run, which
 // presolves it and searches it for a limited amount of work.
 
 import (
@@ -109,6 +109,15 @@ func (s *stage) prepareJump() func(context.Context) finding {
 	return func(ctx context.Context) finding {
 		before := jumper.Work()
 		return finding{x: jumper.Search(ctx, limit, work), rough: true, work: jumper.Work() - before + 1}
+	}
+}
+
+// preparePartitioning returns a search that resumes the depth-first one.
+func (s *stage) preparePartitioning() func(context.Context) finding {
+	partitioner, work := s.partitioner, s.searchWork()
+	return func(ctx context.Context) finding {
+		before := partitioner.Work()
+		return finding{x: partitioner.Search(ctx, work), rough: true, work: partitioner.Work() - before}
 	}
 }
 

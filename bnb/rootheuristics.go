@@ -130,6 +130,9 @@ func (s *stage) primalHeuristics(ctx context.Context) bool {
 	if s.run.nested {
 		return s.relax(ctx)
 	}
+	if w.limit == infinity && !s.problem.HasLogical() {
+		s.partitioner = heuristic.NewPartitioner(s.problem, s.byRow)
+	}
 	if w.limit == infinity {
 		b.runHeuristic(func() bool { return b.finder.Pump(ctx, 2*pivots) })
 	}

@@ -24,6 +24,7 @@ const (
 	enclosing = method(heuristic.Orders) + iota // RENS
 	windows
 	jumping
+	partitioning
 	methods
 )
 
@@ -39,6 +40,10 @@ const (
 	firstReward, newReward = 0.05, 0.15
 	// Closing fullGain of the gap earns the whole reward, and any better solution leastReward.
 	fullGain, leastReward = 0.1, 0.3
+	// Closing freshStart of it leaves so little that the recent rewards say nothing of the next.
+	freshStart = 0.9
+	// Where the search by entropy applies, it is by far the likeliest to succeed, and gets so many turns for one of the others.
+	partitioningTurns = 8
 	// growth is the factor by which a neighbourhood grows after an easy search, and shrinks after one that ran out of work.
 	// The other neighbourhoods of integers follow by sharedEase of that.
 	growth, sharedEase = 1.4, 0.2
@@ -92,8 +97,11 @@ func (c *schedule) due(work int, stalled float64, flat bool) bool {
 // settle books a search. Those that ran at once share the credit that they use.
 func (c *schedule) settle(m method, f finding, reward float64, atOnce int) {
 	r, wasted := &c.records[m], (1-reward)*float64(f.work)
-	r.wasted, c.credit = r.wasted+wasted, c.credit-wasted/float64(atOnce)
-	if m != jumping || reward > 0 {
+	if c.credit -= wasted / float64(atOnce); m == partitioning {
+		wasted /= partitioningTurns
+	}
+	r.wasted += wasted
+	if m < jumping || reward > 0 {
 		c.surprise += newReward * (reward - firstReward - c.surprise)
 	}
 	if reward > 0 {
@@ -147,9 +155,10 @@ func (s *stage) stalled() float64 {
 	return age * (1 - min(max((s.run.bound-root)/(closedShare*max(gap, integrality)), 0), 1))
 }
 
-// flat reports whether the bound is still the first relaxation's, so that all progress has come from solutions.
+// flat reports whether the bound is still the first relaxation's, so that only solutions make progress, and a
+// search is at hand that may find them.
 func (s *stage) flat() bool {
-	return s.root.best.x != nil && s.tree.Nodes() > 1 && s.root.noWorse(s.run.bound, s.run.relaxed)
+	return (s.root.best.x != nil && s.tree.Nodes() > 1 || s.root.best.x == nil && s.partitioner != nil) && s.root.noWorse(s.run.bound, s.run.relaxed)
 }
 
 // searchOnce gives each thread one of the methods that have wasted least.
@@ -173,15 +182,18 @@ func (s *stage) searchOnce(ctx context.Context) (found bool) {
 	}
 	_ = group.Wait()
 	for k, f := range findings {
-		before, reward := s.root.best.objective, 0.0
+		before, reward, closed := s.root.best.objective, 0.0, 0.0
 		if s.offer(f) {
 			found, reward = true, 1
 			if gap := before - s.run.bound; gap < infinity {
-				reward = min(max((before-s.root.best.objective)/(fullGain*gap), leastReward), 1)
+				closed = (before - s.root.best.objective) / gap
+				reward = min(max(closed/fullGain, leastReward), 1)
 			}
 		}
 		s.run.pivots += f.pivots
-		c.settle(searches[k].method, f, reward, len(searches))
+		if c.settle(searches[k].method, f, reward, len(searches)); closed > freshStart {
+			c.surprise = 0
+		}
 	}
 	return found
 }
@@ -190,6 +202,8 @@ func (s *stage) searchOnce(ctx context.Context) (found bool) {
 func (s *stage) usableMethods() (usable []method) {
 	solved, plain := s.root.best.x != nil, !s.problem.HasLogical()
 	switch {
+	case !solved && s.partitioner != nil:
+		usable = append(usable, partitioning)
 	case plain && !solved:
 		usable = append(usable, jumping)
 	case plain && len(s.problem.Cost) >= 4*firstWindow:
@@ -209,6 +223,8 @@ func (s *stage) prepare(ctx context.Context, m method) func(context.Context) fin
 		return s.prepareSweep(ctx, scale)
 	case enclosing:
 		return s.prepareNeighbourhood(heuristic.Dearest, scale, nil)
+	case partitioning:
+		return s.preparePartitioning()
 	case jumping:
 		return s.prepareJump()
 	default:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hess-solver/hess/bnb/internal/heuristic"
 	"github.com/hess-solver/hess/internal/certificate"
 	"github.com/hess-solver/hess/internal/judge"
 	"github.com/hess-solver/hess/milp"
@@ -25,7 +26,7 @@ func openRoot(t *testing.T, p *milp.Problem) *stage {
 }
 
 func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
-	var better [methods]int
+	var better [partitioning]int
 	seeds, least := *judged/8, 3
 	if testing.Short() {
 		seeds, least = *judged/40, 0 // for the race detector
@@ -38,7 +39,7 @@ func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
 		if err != nil || poor.X == nil {
 			continue
 		}
-		for m := range methods {
+		for m := range partitioning {
 			s := openRoot(t, c.Problem)
 			if s == nil || !s.offer(finding{x: poor.X}) || !s.offer(s.prepare(t.Context(), m)(t.Context())) {
 				continue
@@ -57,6 +58,30 @@ func TestEachSearchBesideTheTreeFindsSolutionsThatTheJudgeAllows(t *testing.T) {
 		if count < least {
 			t.Errorf("method %d found a better solution only %d times", m, count)
 		}
+	}
+}
+
+func TestTheSearchByEntropyFindsSolutionsThatTheJudgeAllows(t *testing.T) {
+	found := 0
+	for seed := range *judged / 2 {
+		p := judge.Of("tiling", seed)
+		s := openRoot(t, p)
+		if s == nil || s.root.best.x != nil {
+			continue
+		}
+		if s.partitioner = heuristic.NewPartitioner(s.problem, s.byRow); !slices.Contains(s.usableMethods(), partitioning) {
+			t.Fatalf("seed %d: the search does not apply", seed)
+		}
+		f, want := s.prepare(t.Context(), partitioning)(t.Context()), judge.Solve(p)
+		if s.offer(f) != (want.Status == milp.Optimal) || f.x != nil && milp.Verify(p, f.x, 0) != nil {
+			t.Errorf("seed %d: it found %v in a problem that is %v", seed, f.x, want.Status)
+		}
+		if f.x != nil {
+			found++
+		}
+	}
+	if found < int(*judged/100) {
+		t.Errorf("it found only %d solutions", found)
 	}
 }
 

@@ -32,9 +32,10 @@ type stage struct {
 	cuts     int
 	symmetry *symmetry.Group // nil if none is known
 
-	optima     []optimum // of the root's relaxation, before and after cuts
-	firstDuals []float64 // of the first of them
-	jumper     *heuristic.Jumper
+	optima      []optimum // of the root's relaxation, before and after cuts
+	firstDuals  []float64 // of the first of them
+	jumper      *heuristic.Jumper
+	partitioner *heuristic.Partitioner // nil unless the problem suits it
 }
 
 // solve searches the stage's problem to its end, to a limit, or until s.next is set.

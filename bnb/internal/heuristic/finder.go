@@ -1,6 +1,6 @@
 // Package heuristic looks for good integer points. Near the optimum of a relaxation it rounds (round.go), dives
-// (dive.go) and runs the feasibility pump (pump.go); the local search (jump.go) needs no relaxation. It also chooses
-// parts of a problem that are small enough to search (neighbourhood.go, window.go).
+// (dive.go) and runs the feasibility pump (pump.go); the local search (jump.go) and the search by entropy (entropy.go)
+// need no relaxation. It also chooses parts of a problem that are small enough to search (neighbourhood.go, window.go).
 package heuristic
 
 import (
