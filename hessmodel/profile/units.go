@@ -88,6 +88,10 @@ func (r *reader) powerMeasure(f *layout.Frame, p pick, v *layout.Values, hours f
 	if p.Unit != "" {
 		f.Warnings = f.Warnings[:warnings] // the key settles them
 		given, ok := notation.ParseUnit(p.Unit)
+		if given.IsMilliOrMega() { // version 1 of the case format reads this key in any letter case
+			given, ok = notation.ParseUnit(strings.ToLower(p.Unit))
+			r.warn("%s is read in %s: write its key unit with a capital M to confirm that mega is meant", p.Name, given.Name)
+		}
 		own, ownFault := r.kWhIn(given, s)
 		if !ok || ownFault != "" {
 			return measure{}, badinput.Errorf(p.key()+".unit", "%s %s: give one such as W, kW, MW, kWh, MWh, GJ or Btu/h, and a scale for any other",

@@ -270,8 +270,12 @@ func TestASmallMIsNotTakenForMega(t *testing.T) {
 				}
 			})
 		}
-		s, _ := one(t, "time,Value", "1", Export{Name: "a.pv", Unit: unit})
-		wantRefusal(t, s, "milli", "series.a.pv.unit")
+	}
+	for _, unit := range []string{"mW", "mWh"} { // released cases may have these in the key
+		s, read := one(t, "time,Value", "1", Export{Name: "a.pv", Unit: unit})
+		if wantWarning(t, mustRead(t, s), "capital M"); read() != 1000 {
+			t.Errorf("the key %s gives %g, want megawatts", unit, read())
+		}
 	}
 	s, _ := one(t, "time,PowermW", "1", Export{Name: "a.pv"})
 	wantRefusal(t, s, `"mW"`, "milli")
