@@ -33,6 +33,7 @@ func (s *stage) solveRoot(ctx context.Context) {
 		return
 	}
 	separator := cuts.New(s.problem, s.byRow, s.root.box, s.root.lp.solver)
+	s.tree.large = separator.Large()
 	if s.cutAndSearch(ctx, separator) {
 		defer s.considerRestart()
 	}
@@ -53,7 +54,7 @@ func (s *stage) cutAndSearch(ctx context.Context, separator *cuts.Separator) boo
 	if !s.primalHeuristics(ctx) {
 		return false
 	}
-	if gain > s.worthwhileGain(separator) && !s.restartDue() && !s.run.nested {
+	if gain > s.worthwhileGain() && !s.restartDue() && !s.run.nested {
 		if _, open = s.separate(ctx, separator); !open {
 			return false
 		}
@@ -109,11 +110,8 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 	case s.run.separated:
 		rounds, stallLimit = 15, 2
 	}
-	if separator.Large() && !s.run.nested {
-		stallLimit *= 2 // cuts that are made from cuts gain in leaps
-	}
 	w := s.root
-	for round, stalls := 0, 0; round < rounds && stalls < stallLimit; round++ {
+	for round, stalls := 0, 0; round < rounds && (stalls < stallLimit || stalls < 2*stallLimit && s.patient()); round++ {
 		mark, before := w.box.Mark(), w.lp.bound()
 		if separator.Round(ctx) == 0 && w.box.Mark() == mark {
 			gain = 0
@@ -124,7 +122,7 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 		if !s.relax(ctx) {
 			return 0, false
 		}
-		if stalls++; w.lp.bound()-before > s.worthwhileGain(separator) {
+		if stalls++; w.lp.bound()-before > s.worthwhileGain() {
 			stalls = 0
 		}
 		gain = 0.3*gain + 0.7*(w.lp.bound()-before)
@@ -139,12 +137,23 @@ func (s *stage) separate(ctx context.Context, separator *cuts.Separator) (gain f
 	return gain, s.relax(ctx)
 }
 
+// patient reports whether to go on through rounds that gain little. In a large problem, cuts that are made from cuts gain in leaps.
+func (s *stage) patient() bool {
+	return s.tree.large && !s.run.nested && !s.longRoot()
+}
+
+// longRoot reports whether the root has taken much more than its first relaxation.
+func (s *stage) longRoot() bool { return s.root.work() > 3e9+4*s.run.firstWork }
+
 // worthwhileGain is the least that a round of cuts should add to the bound: a share of what all rounds
 // have added, or of the gap that is left.
-func (s *stage) worthwhileGain(separator *cuts.Separator) float64 {
+func (s *stage) worthwhileGain() float64 {
 	ofGained, ofGap := 0.008, 0.016
-	if separator.Large() {
-		ofGained, ofGap = 0.004, 0.008
+	switch {
+	case s.patient():
+		ofGained, ofGap = ofGained/2, ofGap/2
+	case s.longRoot():
+		ofGained, ofGap = 2*ofGained, 2*ofGap
 	}
 	w := s.root
 	bound := w.lp.bound()

@@ -77,10 +77,10 @@ func (w *worker) continuesPlunge(s *treeNode) bool {
 	return s.Bound <= best+w.plungeShare()*(w.limit-best)
 }
 
-// plungeShare is smaller where nodes take many pivots, since the factorisation that a jump needs then counts for little.
+// plungeShare is smaller where a large problem's nodes take many pivots: the factorisation that a jump needs then counts for little.
 func (w *worker) plungeShare() float64 {
 	const manyPivots = 100
-	if _, integers := w.brancher.(*integerBrancher); integers && w.lp.pivots > manyPivots*w.nodes {
+	if w.tree.large && w.lp.pivots > manyPivots*w.nodes {
 		return 0.25
 	}
 	return 0.5

@@ -48,6 +48,7 @@ type Tree struct {
 	best      solution
 	cutoff    float64 // the lowest that was set
 	precision precision
+	large     bool // by the cuts' measure
 	certified bool // no relaxation's answer counts without a certificate
 
 	dealt []*treeNode // scratch for balance
