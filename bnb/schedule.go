@@ -35,7 +35,8 @@ const (
 	// Before shortWork, rewards count for as little as a quarter: the tree is likely to end soon by itself.
 	shortWork = 1e9
 	// If neither cuts nor branching have moved the bound at all, the late rates give way to flatRate, in full from shortWork.
-	flatRate = 3
+	// That ends after flatFailures searches in a row, since the best solution may be optimal and only a tree can prove it.
+	flatRate, flatFailures = 3, 150
 	// firstReward stands for the recent rewards before there are any, and each search has the weight newReward in them.
 	firstReward, newReward = 0.05, 0.15
 	// Closing fullGain of the gap earns the whole reward, and any better solution leastReward.
@@ -52,6 +53,7 @@ const (
 // schedule keeps account of a run's searches beside the tree.
 type schedule struct {
 	searches int
+	failures int // since the last success
 	credit   float64
 	credited int     // the tree's work that has earned credit so far
 	rootWork int     // the part of that before the present tree's first node
@@ -85,7 +87,7 @@ type finding struct {
 // due adds the credit for the tree's work so far, and reports whether there is any. Stalled is between 0 and 1.
 func (c *schedule) due(work int, stalled float64, flat bool) bool {
 	late := (lateRate + stalledRate*stalled) * min(float64(work-c.rootWork)/longWork, 1)
-	if flat {
+	if flat && c.failures < flatFailures {
 		late = flatRate * min(float64(work)/shortWork, 1)
 	}
 	rewarded := rewardRate * (firstReward + c.surprise) * min(0.25+float64(work)/shortWork, 1)
@@ -104,8 +106,8 @@ func (c *schedule) settle(m method, f finding, reward float64, atOnce int) {
 	if m < jumping || reward > 0 {
 		c.surprise += newReward * (reward - firstReward - c.surprise)
 	}
-	if reward > 0 {
-		f.ease = max(f.ease, 0) / 2
+	if c.failures++; reward > 0 {
+		c.failures, f.ease = 0, max(f.ease, 0)/2
 	}
 	r.widen(m, f.ease)
 	for other := range windows {

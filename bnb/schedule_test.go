@@ -99,7 +99,7 @@ func TestSearchesStopWhenTheyWasteTheirCredit(t *testing.T) {
 	if failing, gaining := searches(0, false), searches(leastReward, false); failing < 3 || failing > 20 || gaining < 4*failing {
 		t.Errorf("the work of 100 searches pays for %d that fail and %d that gain", failing, gaining)
 	}
-	if failing := searches(0, true); failing < 150 || failing > 100*(flatRate+1) {
+	if failing := searches(0, true); failing < flatFailures || failing > flatFailures+20 {
 		t.Errorf("under a flat bound it pays for %d that fail", failing)
 	}
 }
